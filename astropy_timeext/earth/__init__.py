@@ -1,0 +1,1 @@
+"""UTC, Earth orientation and rotation, as functions on NumPy arrays."""
