@@ -1,0 +1,72 @@
+"""Time scales, time formats and fast Earth rotation for Astropy.
+
+Importing this package adds its formats, scales and frames to astropy, and changes
+nothing that astropy computed before.
+"""
+
+from importlib import import_module
+from types import ModuleType
+
+from . import formats
+from .exceptions import AmbiguousTimeWarning, EarthOrientationWarning
+from .formats import resolve_week
+from .frames import CIRSP03, TIRS, cip_xys, itrs_to_gcrs_matrix
+from .override import override_astropy
+from .scales import (
+    Context,
+    EarthOrientation,
+    OffsetScale,
+    PolynomialScale,
+    TabulatedScale,
+    TimeScale,
+    delta_t,
+    delta_t_uncertainty,
+    dut1,
+    earth_orientation,
+    register_scale,
+    tai_minus_utc,
+    unregister_scale,
+    ut0_minus_ut1,
+    ut2_minus_ut1,
+    utc_history,
+)
+from .state import delta_t_model, eop_model
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CIRSP03",
+    "TIRS",
+    "AmbiguousTimeWarning",
+    "Context",
+    "EarthOrientation",
+    "EarthOrientationWarning",
+    "OffsetScale",
+    "PolynomialScale",
+    "TabulatedScale",
+    "TimeScale",
+    "cip_xys",
+    "delta_t",
+    "delta_t_model",
+    "delta_t_uncertainty",
+    "dut1",
+    "earth_orientation",
+    "eop_model",
+    "formats",
+    "itrs_to_gcrs_matrix",
+    "override_astropy",
+    "register_scale",
+    "resolve_week",
+    "tai_minus_utc",
+    "unregister_scale",
+    "ut0_minus_ut1",
+    "ut2_minus_ut1",
+    "utc_history",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    # These register nothing, so they need not slow the import.
+    if name in ("precession", "relativity"):
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

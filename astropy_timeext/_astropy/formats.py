@@ -1,0 +1,112 @@
+"""Bases for time formats, with astropy's private hooks given public names."""
+
+from contextvars import ContextVar
+from typing import Any
+
+import numpy as np
+from astropy.coordinates import EarthLocation
+from astropy.time import Time, TimeFormat, TimeNumeric
+
+from ..earth.arrays import Array
+from ..earth.dates import JD
+from . import times
+from .patches import around
+
+_location: ContextVar[EarthLocation | None] = ContextVar("location", default=None)
+
+
+class Format(TimeFormat):
+    """A format that turns input into dates in `read`."""
+
+    default_scale = "utc"
+
+    @property
+    def _default_scale(self) -> str:
+        return self.default_scale
+
+    def read(self, val1: Any, val2: Any, location: EarthLocation | None) -> JD:
+        """Return the dates that the input names, in the scale of the `Time`."""
+        raise NotImplementedError
+
+    def set_jds(self, val1: Any, val2: Any) -> None:
+        """Set the dates from the input."""
+        self.jd1, self.jd2 = times.tidy(*self.read(val1, val2, _location.get()))
+
+    def dates(self) -> JD:
+        """Return the dates as plain arrays; `Time` puts any mask back."""
+        jd1, jd2, _ = times.unmask(self.jd1, self.jd2)
+        return jd1, jd2
+
+
+class RawFormat(Format):
+    """A format that checks its own input and writes it in `write`."""
+
+    def _check_val_type(self, val1: Any, val2: Any) -> tuple[Any, Any]:
+        return val1, val2
+
+    @classmethod
+    def _fill_masked_values(cls, val: Any, val2: Any, mask: Any, in_subfmt: str) -> Any:
+        if val2 is None:
+            return super()._fill_masked_values(val, val2, mask, in_subfmt)
+        # Astropy would put a whole value of the format into the first part.
+        return np.where(mask, np.zeros_like(val), val), np.where(mask, 0, val2)
+
+    def write(self, parent: Time | None, subfmt: str) -> Any:
+        """Return the value."""
+        raise NotImplementedError
+
+    def to_value(
+        self, parent: Time | None = None, out_subfmt: str | None = None
+    ) -> Any:
+        """Return the value, in a subformat if one is named."""
+        subfmt = out_subfmt or self.out_subfmt
+        self._select_subfmts(subfmt)
+        return self.write(parent, subfmt)
+
+    value = property(to_value)
+
+
+class NumericFormat(Format, TimeNumeric):
+    """A number held in two doubles, with astropy's numeric subformats."""
+
+    takes_quantities = True
+
+    def _check_val_type(self, val1: Any, val2: Any) -> tuple[Any, Any]:
+        if not self.takes_quantities and getattr(val1, "unit", None) is not None:
+            raise ValueError(f"{self.name} is a plain number, not a Quantity")
+        return super()._check_val_type(val1, val2)
+
+    def write(self, parent: Time | None) -> tuple[Array, Array]:
+        """Return two parts whose sum is the value."""
+        raise NotImplementedError
+
+    def to_value(
+        self, parent: Time | None = None, out_subfmt: str | None = None
+    ) -> Any:
+        """Return the value, in a subformat if one is named."""
+        first, second = map(np.asarray, self.write(parent))
+        return super().to_value(jd1=first, jd2=second, out_subfmt=out_subfmt)
+
+    value = property(to_value)
+
+
+@around(Time, "_init_from_vals")
+def _share_location(
+    original: Any,
+    self: Time,
+    val: Any,
+    val2: Any,
+    format: Any,
+    *args: Any,
+    **kwargs: Any,
+) -> None:
+    """Let our formats see the location, which UT0 and TDB depend on."""
+    cls = self.FORMATS.get(format) if isinstance(format, str) else None
+    if cls is None or not issubclass(cls, Format):
+        original(self, val, val2, format, *args, **kwargs)
+        return
+    token = _location.set(self.location)
+    try:
+        original(self, val, val2, format, *args, **kwargs)
+    finally:
+        _location.reset(token)

@@ -1,0 +1,133 @@
+"""Week and second, as the navigation satellites count time."""
+
+from typing import Any
+
+import numpy as np
+from astropy import units as u
+from astropy.coordinates import EarthLocation
+from astropy.time import Time
+from numpy.typing import ArrayLike
+
+from .._astropy.formats import RawFormat
+from ..earth.dates import DAY, JD, add_seconds, normalized
+from ..scales import Context, route
+from .counts import dates_in, whole_numbers
+
+# The Julian day number of the civil day on which week 0 starts.
+_WEEK_ZERO = {"gpst": 2444245.0, "qzsst": 2444245.0, "gst": 2451413.0, "bdt": 2453737.0}
+_WEEK = 7 * DAY
+
+
+class TimeGNSSWeek(RawFormat):
+    """``gnss_week``: the week number, and the seconds since that week began.
+
+    Read as ``Time(week, seconds, format="gnss_week", scale=...)``, and written as a
+    structured array with fields ``week`` and ``seconds``, which can be read back.
+
+    Week 0 starts at 0 h on 1980-01-06 in ``gpst`` (the default scale) and ``qzsst``,
+    on 1999-08-22 in ``gst`` and on 2006-01-01 in ``bdt``. In any other scale the
+    value is the GPS week and second. Weeks do not roll over; see
+    `~astropy_timeext.resolve_week`. There are no leap seconds. The seconds are one
+    float, which keeps 0.1 ns.
+
+    References
+    ----------
+    The interface control documents of GPS (IS-GPS-200), Galileo, BeiDou and QZSS.
+
+    Examples
+    --------
+    >>> import astropy_timeext
+    >>> from astropy.time import Time
+    >>> Time(1983, 0, format="gnss_week").iso
+    '2018-01-07 00:00:00.000'
+    >>> Time("2018-01-07 00:01", scale="gpst").bdt.gnss_week.tolist()
+    (627, 46.0)
+    """
+
+    name = "gnss_week"
+    default_scale = "gpst"
+
+    @property
+    def _system(self) -> str:
+        return self.scale if self.scale in _WEEK_ZERO else "gpst"
+
+    def read(self, val1: Any, val2: Any, location: EarthLocation | None) -> JD:
+        """Return the dates that the weeks and seconds name."""
+        if val1.dtype.names:
+            if val2 is not None or set(val1.dtype.names) != {"week", "seconds"}:
+                raise ValueError(
+                    "give fields 'week' and 'seconds', and no second value"
+                )
+            val1, val2 = val1["week"], val1["seconds"]
+        week = whole_numbers(val1, "a week")
+        if getattr(val2, "unit", None) is not None:
+            val2 = u.Quantity(val2).to_value(u.s)
+        seconds = np.asarray(0 if val2 is None else val2, dtype=float)
+        if np.any(bad := ~((seconds >= 0) & (seconds <= _WEEK))):
+            raise ValueError(
+                f"seconds of a week run from 0 to 604800, not {seconds[bad].flat[0]}"
+            )
+        week, seconds = np.broadcast_arrays(week, seconds)
+        sunday = _WEEK_ZERO[self._system] + 7 * week
+        jd = add_seconds(sunday, np.full_like(sunday, -0.5), seconds)
+        return route.convert(*jd, self._system, self.scale, Context(location))
+
+    def write(self, parent: Time | None, subfmt: str) -> Any:
+        """Return the weeks and seconds."""
+        day, part = normalized(*dates_in(self, parent, self._system))
+        days = day - _WEEK_ZERO[self._system]
+        week = np.floor(days / 7)
+        seconds = (days - 7 * week + 0.5) * DAY + part * DAY
+        rounded_up = seconds >= _WEEK
+        value = np.empty(np.shape(day), [("week", np.int64), ("seconds", float)])
+        value["week"], value["seconds"] = week + rounded_up, seconds * ~rounded_up
+        return value
+
+
+def resolve_week(
+    week: ArrayLike, near: Time, scale: str = "gpst", bits: int = 10
+) -> Any:
+    """Return the full week number for a broadcast one that has rolled over.
+
+    Parameters
+    ----------
+    week : int or array of int
+        The broadcast week, from 0 to ``2**bits - 1``.
+    near : `~astropy.time.Time`
+        A date within half a rollover period of the truth: 9.8 years for 10 bits.
+    scale : {"gpst", "gst", "bdt", "qzsst"}, optional
+        The system whose weeks these are.
+    bits : int, optional
+        The width of the counter: 10 in the legacy GPS message, 13 in the modern one
+        and in BeiDou's, 12 in Galileo's.
+
+    Returns
+    -------
+    int or array of int
+        The week nearest to ``near`` that ends in those bits.
+
+    References
+    ----------
+    IS-GPS-200, "Week Number".
+
+    Examples
+    --------
+    >>> import astropy_timeext as tx
+    >>> from astropy.time import Time
+    >>> print(tx.resolve_week(959, near=Time("2020-01-01")))
+    1983
+    """
+    if scale not in _WEEK_ZERO:
+        raise ValueError(f"{scale!r} has no weeks; use one of {list(_WEEK_ZERO)}")
+    if not isinstance(bits, int | np.integer) or bits < 1:
+        raise ValueError(f"bits must be a positive whole number, not {bits!r}")
+    period = 2**bits
+    short = whole_numbers(week, "a week")
+    if np.any(bad := (short < 0) | (short >= period)):
+        raise ValueError(
+            f"a {bits}-bit week runs from 0 to {period - 1}, not {short[bad].flat[0]:g}"
+        )
+    now = (route.dates_in(near, scale)[0] - _WEEK_ZERO[scale]) // 7
+    # No system has a week before its first.
+    rollovers = np.maximum(np.rint((now - short) / period), 0)
+    return route.like(near, (short + rollovers * period).astype(np.int64))[()]

@@ -1,0 +1,128 @@
+"""Opting in to corrections of astropy's own scales and frames."""
+
+import threading
+from contextlib import ExitStack
+from typing import Any, Self
+
+from astropy.coordinates import GCRS, ITRS
+from astropy.time import Time
+
+from ._astropy import overrides
+from .frames import transforms
+from .scales import orientation, route
+
+# Just under the two hops through CIRS, so TEME takes it too, while the paths that
+# leave CIRS for ICRS stay as they are.
+_WEIGHT = 1.99
+
+
+def _ut1_minus_utc(time: Time) -> Any:
+    return route.like(time, orientation.ut1_minus_utc(time))
+
+
+def _follow_us(undo: ExitStack, scale: str) -> None:
+    route.overridden.add(scale)
+    undo.callback(route.overridden.discard, scale)
+
+
+def _calendar(undo: ExitStack) -> None:
+    _follow_us(undo, "utc")
+
+
+def _ut1(undo: ExitStack) -> None:
+    _follow_us(undo, "ut1")
+    overrides.use_eop(undo, _ut1_minus_utc, orientation.polar_motion)
+
+
+def _rotation(undo: ExitStack) -> None:
+    overrides.use_transform(undo, transforms.edge(ITRS, GCRS, _WEIGHT))
+    overrides.use_transform(undo, transforms.edge(GCRS, ITRS, _WEIGHT))
+    overrides.use_site_posvel(undo, transforms.site_posvel)
+
+
+_PARTS = {"calendar": _calendar, "ut1": _ut1, "rotation": _rotation}
+
+_lock = threading.RLock()
+_calls: list["override_astropy"] = []
+_active: dict[str, ExitStack] = {}
+
+
+def _apply_latest() -> None:
+    wanted = _calls[-1]._parts if _calls else set()
+    for name in _active.keys() - wanted:
+        _active.pop(name).close()
+    for name in wanted - _active.keys():
+        with ExitStack() as undo:
+            _PARTS[name](undo)
+            _active[name] = undo.pop_all()
+
+
+class override_astropy:
+    """Make astropy's own ``utc``, ``ut1`` and ITRS-GCRS use this package.
+
+    Call it once, or use it as a context manager; leaving the context restores
+    astropy exactly. The latest call decides which parts are on. The change holds for
+    every thread of the process, and not for other processes.
+
+    What a `~astropy.time.Time` has already cached, such as ``t.ut1`` or ``t.iso``,
+    stays as it was, on the way in and on the way out. Use ``t.copy()`` to start afresh.
+
+    Parameters
+    ----------
+    calendar : bool, optional
+        ``utc`` behaves as ``utc_hist``: the step days of 1960-1971 print correctly, a
+        reading that never existed is an error, and before 1960 it is UT1.
+    ut1 : bool, optional
+        ``ut1`` and polar motion come from `earth_orientation`, so they are right
+        before 1973, continuous, and never downloaded. Sidereal time and
+        `~astropy.coordinates.AltAz` follow.
+    rotation : bool, optional
+        ITRS to GCRS and back, and `~astropy.coordinates.EarthLocation.get_gcrs_posvel`,
+        take the fast path of `TIRS` and `CIRSP03`. With the default `eop_model`, and
+        from 1973, positions move by under 0.2 mm in low orbit.
+
+    Examples
+    --------
+    >>> import astropy_timeext as tx
+    >>> from astropy.time import Time
+    >>> with tx.override_astropy():
+    ...     print(Time("1965-06-30 12:00").iso, Time("1965-06-01").ut1.iso)
+    1965-06-30 12:00:00.000 1965-05-31 23:59:59.928
+    >>> print(Time("1965-06-30 12:00").iso, Time("1965-06-01").ut1.iso)
+    1965-06-30 11:59:59.950 1965-06-01 00:00:00.808
+    """
+
+    def __init__(
+        self, *, calendar: bool = True, ut1: bool = True, rotation: bool = True
+    ) -> None:
+        switches = {"calendar": calendar, "ut1": ut1, "rotation": rotation}
+        self._parts = {name for name, on in switches.items() if on}
+        self._entered = False
+        self._push()
+
+    def __enter__(self) -> Self:
+        self._entered = True
+        self._push()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.restore()
+
+    def _push(self) -> None:
+        with _lock:
+            if self not in _calls:
+                _calls.append(self)
+                try:
+                    _apply_latest()
+                except BaseException:
+                    self.restore()
+                    raise
+
+    def restore(self) -> None:
+        """Undo this call, and any plain calls made since."""
+        with _lock:
+            if self in _calls:
+                i = _calls.index(self)
+                # A later context that is still open belongs to another thread.
+                _calls[i:] = [call for call in _calls[i + 1 :] if call._entered]
+                _apply_latest()

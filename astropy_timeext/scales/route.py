@@ -1,0 +1,149 @@
+"""Conversion of plain dates between any two scales, and its hooks in astropy."""
+
+from typing import Any
+
+import numpy as np
+from astropy import units as u
+from astropy.time import ScaleValueError, Time
+from astropy.utils.masked import Masked
+
+from .._astropy import calendars, tables, times
+from .._astropy import scales as astropy_scales
+from ..earth.arrays import Array
+from ..earth.calendar import Calendar
+from ..earth.dates import JD, normalized, to_mjd
+from ..earth.utc import FIRST_DAY, Utc
+from ..exceptions import one_warning, unreported
+from .base import Context
+from .pickling import Definition
+from .registry import entries
+from .standard import historical_utc
+
+# Which of astropy's own scales, "utc" and "ut1", follow this package at present.
+overridden: set[str] = set()
+
+
+def calendar(scale: str) -> Calendar:
+    """Return the calendar of any scale."""
+    entry = entries.get(scale)
+    if entry is None or entry.utc is None:
+        return Calendar()
+    tables.load_leap_seconds()
+    historical = entry.utc == "utc_hist" or "utc" in overridden
+    return Calendar(historical_utc() if historical else Utc(False), entry.zone)
+
+
+def convert(jd1: Array, jd2: Array, start: str, end: str, context: Context) -> JD:
+    """Convert a two-part Julian date. The result may be the input itself."""
+    if start == end:
+        return jd1, jd2
+    with one_warning():
+        if {start, end} == {"utc", "utc_hist"}:
+            return _between_utcs(jd1, jd2, start, end)
+        return calendar(end).from_steady(*to_steady(jd1, jd2, start, end, context))
+
+
+def to_steady(jd1: Array, jd2: Array, start: str, end: str, context: Context) -> JD:
+    """Convert a date, but leave out the steps of the scale ``end``."""
+    if "local" in (start, end):
+        raise ScaleValueError(f"cannot convert from scale {start!r} to {end!r}")
+    up, down = entries[start].lineage, entries[end].lineage
+    shared = sum(a is b for a, b in zip(up, down, strict=False))
+    jd = calendar(start).to_steady(jd1, jd2)
+    for scale in reversed(up[shared:]):
+        jd = _checked(scale.name, scale.to_parent(*jd, context))
+    for scale in down[shared:]:
+        jd = _checked(scale.name, scale.from_parent(*jd, context))
+    return jd
+
+
+def _checked(name: str, jd: JD) -> JD:
+    """Hold a user's scale to what the built-in ones promise."""
+    if entries[name].builtin:
+        return jd
+    jd1, jd2 = np.broadcast_arrays(*jd)
+    if not np.all(np.isfinite(jd1 + jd2)):
+        raise ValueError(f"the scale {name!r} gave a date that is not finite")
+    whole1, whole2 = np.rint(jd1), np.rint(jd2)
+    return normalized(whole1 + whole2, (jd1 - whole1) + (jd2 - whole2))
+
+
+def _between_utcs(jd1: Array, jd2: Array, start: str, end: str) -> JD:
+    """Leave the dates exactly as they are from 1960, where the two agree."""
+    early = normalized(jd1, jd2)[0] < FIRST_DAY
+    if "utc" in overridden or not np.any(early):
+        return jd1, jd2
+    jd1, jd2 = np.array(jd1), np.array(jd2)
+    tai = calendar(start).to_steady(jd1[early], jd2[early])
+    jd1[early], jd2[early] = calendar(end).from_steady(*tai)
+    return jd1, jd2
+
+
+def context_of(time: Time) -> Context:
+    """Return what ``time`` brings to a conversion."""
+    return Context(
+        time.location, lambda: _users_ut1_utc(time), times.stored_offset(time, "tdb_tt")
+    )
+
+
+def _users_ut1_utc(time: Time) -> Array | None:
+    """Return ``delta_ut1_utc``, unless it is only astropy's cached look-up.
+
+    Astropy keeps both in one attribute, and its look-up is wrong before 1973. So
+    a value that is what astropy would have found is not taken for the user's.
+    """
+    stored = times.stored_offset(time, "ut1_utc")
+    if stored is None:
+        return None
+    jd1, jd2, mask = times.dates(time)
+    with unreported():
+        context = Context(time.location, lambda: stored)
+        mjd = to_mjd(*convert(jd1, jd2, time.scale, "utc", context))
+    record, first = tables.current_record()
+    rows = record.rows
+    smooth = np.unwrap(rows.values[0], period=1)
+    miss = stored - np.interp(np.maximum(mjd, first), rows.mjd, smooth)
+    found = np.abs(miss - np.rint(miss)) < 1e-7
+    return None if np.all(found if mask is None else found | mask) else stored
+
+
+def dates_in(time: Time, scale: str, context: Context | None = None) -> JD:
+    """Return the dates of ``time`` in a scale, with no use of its cache.
+
+    Masked elements hold another of the dates; `like` masks them again.
+    """
+    jd1, jd2, _ = times.dates(time)
+    return convert(jd1, jd2, time.scale, scale, context or context_of(time))
+
+
+def like(time: Time, values: Any, unit: u.UnitBase | None = None, axes: int = 0) -> Any:
+    """Give results their unit, and the mask of ``time`` ahead of ``axes`` axes."""
+    values = np.asarray(values) if unit is None else np.asarray(values) << unit
+    if not time.masked:
+        return values
+    mask = time.mask[(..., *[None] * axes)]
+    return Masked(values, mask=np.broadcast_to(mask, values.shape).copy())
+
+
+def _is_ours(scale: str) -> bool:
+    return scale in entries and scale not in astropy_scales.ASTROPY_SCALES
+
+
+def _handles(start: str, end: str) -> bool:
+    if _is_ours(start) or _is_ours(end):
+        return True
+    ends = start, end
+    return (
+        "ut1" in overridden if "ut1" in ends else "utc" in ends and "utc" in overridden
+    )
+
+
+def _our_calendar(scale: str) -> Calendar | None:
+    ours = _is_ours(scale) or (scale == "utc" and scale in overridden)
+    return calendar(scale) if ours else None
+
+
+astropy_scales.install(
+    astropy_scales.Hooks(_handles, dates_in, _our_calendar, Definition)
+)
+calendars.install(_our_calendar, calendar)

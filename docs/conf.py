@@ -1,0 +1,29 @@
+"""Sphinx settings. The site builds, and reads, without a network."""
+
+from astropy.utils import iers
+from sphinx_astropy.conf.v2 import *  # noqa: F403
+from sphinx_astropy.conf.v2 import extensions
+
+import astropy_timeext
+
+iers.conf.auto_download = False
+
+project = "astropy_timeext"
+author = "The astropy_timeext developers"
+copyright = f"2026, {author}"
+version = release = astropy_timeext.__version__
+
+_NEED_MORE = ("intersphinx", "mathjax", "graphviz", "inheritance_diagram")
+extensions = [name for name in extensions if not any(n in name for n in _NEED_MORE)]
+exclude_patterns = ["_build"]
+automodapi_inheritance_diagram = False
+numpydoc_xref_param_type = False
+
+plot_formats = [("png", 110)]
+plot_html_show_formats = False
+plot_html_show_source_link = False
+plot_rcparams = {"figure.figsize": (7, 3.6), "figure.constrained_layout.use": True}
+plot_apply_rcparams = True
+
+html_title = project
+html_theme_options = {"navigation_with_keys": False}
