@@ -10,6 +10,7 @@ from astropy.time import Time
 from ._astropy import overrides
 from .frames import transforms
 from .scales import orientation, route
+from .state import overridden
 
 # Just under the two hops through CIRS, so TEME takes it too, while the paths that
 # leave CIRS for ICRS stay as they are.
@@ -20,17 +21,7 @@ def _ut1_minus_utc(time: Time) -> Any:
     return route.like(time, orientation.ut1_minus_utc(time))
 
 
-def _follow_us(undo: ExitStack, scale: str) -> None:
-    route.overridden.add(scale)
-    undo.callback(route.overridden.discard, scale)
-
-
-def _calendar(undo: ExitStack) -> None:
-    _follow_us(undo, "utc")
-
-
 def _ut1(undo: ExitStack) -> None:
-    _follow_us(undo, "ut1")
     overrides.use_eop(undo, _ut1_minus_utc, orientation.polar_motion)
 
 
@@ -40,7 +31,8 @@ def _rotation(undo: ExitStack) -> None:
     overrides.use_site_posvel(undo, transforms.site_posvel)
 
 
-_PARTS = {"calendar": _calendar, "ut1": _ut1, "rotation": _rotation}
+# The other parts only look at `overridden`.
+_PATCHES = {"ut1": _ut1, "rotation": _rotation}
 
 _lock = threading.RLock()
 _calls: list["override_astropy"] = []
@@ -53,7 +45,10 @@ def _apply_latest() -> None:
         _active.pop(name).close()
     for name in wanted - _active.keys():
         with ExitStack() as undo:
-            _PARTS[name](undo)
+            overridden.add(name)
+            undo.callback(overridden.discard, name)
+            if name in _PATCHES:
+                _PATCHES[name](undo)
             _active[name] = undo.pop_all()
 
 
@@ -80,6 +75,9 @@ class override_astropy:
         ITRS to GCRS and back, and `~astropy.coordinates.EarthLocation.get_gcrs_posvel`,
         take the fast path of `TIRS` and `CIRSP03`. With the default `eop_model`, and
         from 1973, positions move by under 0.2 mm in low orbit.
+    fits : bool, optional
+        FITS tables in ``GPS`` time, or in a realization such as ``TT(BIPM08)``,
+        ``UTC(NIST)`` or ``UT(WWV)``, can be read with ``astropy_native=True``.
 
     Examples
     --------
@@ -93,9 +91,19 @@ class override_astropy:
     """
 
     def __init__(
-        self, *, calendar: bool = True, ut1: bool = True, rotation: bool = True
+        self,
+        *,
+        calendar: bool = True,
+        ut1: bool = True,
+        rotation: bool = True,
+        fits: bool = True,
     ) -> None:
-        switches = {"calendar": calendar, "ut1": ut1, "rotation": rotation}
+        switches = {
+            "calendar": calendar,
+            "ut1": ut1,
+            "rotation": rotation,
+            "fits": fits,
+        }
         self._parts = {name for name, on in switches.items() if on}
         self._entered = False
         self._push()

@@ -9,6 +9,9 @@ from astropy.utils.state import ScienceState
 
 __all__ = ["delta_t_model", "eop_model"]
 
+# The parts of override_astropy that are on at present.
+overridden: set[str] = set()
+
 
 class eop_model(ScienceState):
     """How the daily IERS values become UT1 and the poles at an instant.

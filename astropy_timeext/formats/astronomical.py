@@ -39,7 +39,7 @@ class TimeBesselianT(NumericFormat):
     """
 
     name = "besselian_t"
-    default_scale = "tt"
+    default_scale = epoch_scale = "tt"
     unit = 365.242198781
     takes_quantities = False
 

@@ -8,6 +8,8 @@ _MJD = 2400000.0, 0.5
 
 
 class _UtcCount(Count):
+    epoch_scale = "utc"
+
     @property
     def counted_in(self) -> str:
         """UTC whatever the scale of the time, or ``utc_hist`` if that is its scale."""

@@ -14,13 +14,11 @@ from ..earth.calendar import Calendar
 from ..earth.dates import JD, normalized, to_mjd
 from ..earth.utc import FIRST_DAY, Utc
 from ..exceptions import one_warning, unreported
+from ..state import overridden
 from .base import Context
 from .pickling import Definition
 from .registry import entries
 from .standard import historical_utc
-
-# Which of astropy's own scales, "utc" and "ut1", follow this package at present.
-overridden: set[str] = set()
 
 
 def calendar(scale: str) -> Calendar:
@@ -29,7 +27,7 @@ def calendar(scale: str) -> Calendar:
     if entry is None or entry.utc is None:
         return Calendar()
     tables.load_leap_seconds()
-    historical = entry.utc == "utc_hist" or "utc" in overridden
+    historical = entry.utc == "utc_hist" or "calendar" in overridden
     return Calendar(historical_utc() if historical else Utc(False), entry.zone)
 
 
@@ -71,7 +69,7 @@ def _checked(name: str, jd: JD) -> JD:
 def _between_utcs(jd1: Array, jd2: Array, start: str, end: str) -> JD:
     """Leave the dates exactly as they are from 1960, where the two agree."""
     early = normalized(jd1, jd2)[0] < FIRST_DAY
-    if "utc" in overridden or not np.any(early):
+    if "calendar" in overridden or not np.any(early):
         return jd1, jd2
     jd1, jd2 = np.array(jd1), np.array(jd2)
     tai = calendar(start).to_steady(jd1[early], jd2[early])
@@ -125,21 +123,21 @@ def like(time: Time, values: Any, unit: u.UnitBase | None = None, axes: int = 0)
     return Masked(values, mask=np.broadcast_to(mask, values.shape).copy())
 
 
-def _is_ours(scale: str) -> bool:
+def is_ours(scale: str | None) -> bool:
+    """Return whether a scale is this package's or a user's, and not astropy's."""
     return scale in entries and scale not in astropy_scales.ASTROPY_SCALES
 
 
 def _handles(start: str, end: str) -> bool:
-    if _is_ours(start) or _is_ours(end):
+    if is_ours(start) or is_ours(end):
         return True
-    ends = start, end
-    return (
-        "ut1" in overridden if "ut1" in ends else "utc" in ends and "utc" in overridden
-    )
+    if "ut1" in (start, end):
+        return "ut1" in overridden
+    return "utc" in (start, end) and "calendar" in overridden
 
 
 def _our_calendar(scale: str) -> Calendar | None:
-    ours = _is_ours(scale) or (scale == "utc" and scale in overridden)
+    ours = is_ours(scale) or (scale == "utc" and "calendar" in overridden)
     return calendar(scale) if ours else None
 
 

@@ -1,0 +1,8 @@
+"""``python -m astropy_timeext``, the same as the ``timeext`` command."""
+
+import sys
+
+from .cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,30 @@
+"""Hooks in astropy's reading and writing of FITS time columns."""
+
+from collections.abc import Callable
+from typing import Any
+
+from astropy.io.fits import fitstime
+
+from .patches import around
+
+
+def on_write(
+    label: Callable[[Any, Any, dict[str, dict[str, Any]]], None],
+) -> None:
+    """Call ``label(table, header, keywords)`` when time columns have been encoded.
+
+    ``keywords`` holds each column's ``coord_type``, which becomes its TCTYPn.
+    """
+
+    @around(fitstime, "time_to_fits")
+    def time_to_fits(original: Any, table: Any) -> Any:
+        encoded, header = original(table)
+        label(table, header, encoded.meta["__coordinate_columns__"])
+        return encoded, header
+
+
+def on_read(prepare: Callable[[Any, Any], Any]) -> None:
+    """Have astropy find the time columns from ``prepare(header, table)``."""
+    around(fitstime, "fits_to_time")(
+        lambda original, header, table: original(prepare(header, table), table)
+    )

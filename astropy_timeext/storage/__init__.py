@@ -1,0 +1,5 @@
+"""Our times and frames in files. ASDF finds `.asdf` by its entry point."""
+
+from . import fits, frames
+
+__all__ = ["fits", "frames"]

@@ -1,0 +1,113 @@
+"""Our frames and times in ASDF, with the ``asdf`` extra.
+
+The tags and the keys of their nodes are stored in users' files, so a change to
+either needs a new version of the tag.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from astropy.time import Time, TimeDelta
+from astropy.utils.masked import Masked
+
+from .._astropy import columns
+from .._astropy.formats import Format
+from .._astropy.patches import around, replace
+from ..frames import CIRSP03, TIRS
+from ..scales import route
+
+_PREFIX = "asdf://astropy-timeext"
+
+
+@dataclass
+class _Exact:
+    """A time on its way from asdf-astropy's converter to ours."""
+
+    time: Time | TimeDelta
+
+
+def _is_ours(time: Any) -> bool:
+    return route.is_ours(time.scale) or issubclass(time.FORMATS[time.format], Format)
+
+
+class _TimeConverter:
+    """Both parts of the Julian date, since asdf-astropy would round the value."""
+
+    tags = (f"{_PREFIX}/tags/time-1.0.0",)
+    types = (_Exact,)
+
+    def to_yaml_tree(self, obj: _Exact, tag: str, ctx: Any) -> dict[str, Any]:
+        time = obj.time
+        parts = {k: v for k, v in columns.as_dict(time).items() if v is not None}
+        dates = [np.asarray(getattr(p, "unmasked", p)) for p in (time.jd1, time.jd2)]
+        del parts["jd1"], parts["jd2"]
+        node = {"value": np.stack(dates, axis=-1), "attributes": parts}
+        if time.masked:
+            node["mask"] = np.atleast_1d(time.mask).copy()
+        if isinstance(time, TimeDelta):
+            node["duration"] = True
+        return node
+
+    def from_yaml_tree(self, node: dict[str, Any], tag: str, ctx: Any) -> Any:
+        dates = np.array(node["value"], dtype=float)
+        jd1, jd2 = dates[..., 0], dates[..., 1]
+        if "mask" in node:
+            jd1 = Masked(jd1, mask=np.array(node["mask"]).reshape(jd1.shape))
+        parts = {
+            key: np.array(value) if key.startswith("_delta") else value
+            for key, value in node["attributes"].items()
+        }
+        cls = TimeDelta if node.get("duration") else Time
+        return columns.from_dict(cls, {**parts, "jd1": jd1, "jd2": jd2})
+
+
+class _FrameConverter:
+    def __init__(self, frame: Any) -> None:
+        self.tags = (f"{_PREFIX}/tags/{frame.name}-1.0.0",)
+        self.types = (frame,)
+
+    def to_yaml_tree(self, obj: Any, tag: str, ctx: Any) -> dict[str, Any]:
+        node = {"frame_attributes": {"obstime": _Exact(obj.obstime)}}
+        return {"data": obj.data, **node} if obj.has_data else node
+
+    def from_yaml_tree(self, node: dict[str, Any], tag: str, ctx: Any) -> Any:
+        return self.types[0](node.get("data"), **node["frame_attributes"])
+
+
+class _Extension:
+    extension_uri = f"{_PREFIX}/extensions/timeext-1.0.0"
+    converters = _TimeConverter(), _FrameConverter(TIRS), _FrameConverter(CIRSP03)
+    tags = tuple(converter.tags[0] for converter in converters)
+
+
+def _hand_over(converter: Any) -> None:
+    """Have one of asdf-astropy's converters pass on the times its schema rejects.
+
+    ASDF allows one converter a type, and ordinary times must keep theirs so that
+    their files never need this package.
+    """
+    if not vars(converter).get("_hands_over"):
+        replace(converter, "_hands_over", True)
+        replace(converter, "select_tag", _select_tag)
+        around(converter, "to_yaml_tree")(
+            lambda original, self, obj, tag, ctx: (
+                _Exact(obj) if tag is None else original(self, obj, tag, ctx)
+            )
+        )
+
+
+def _select_tag(self: Any, obj: Any, tags: list[str], ctx: Any) -> str | None:
+    return None if _is_ours(obj) else tags[0]
+
+
+def get_extensions() -> list[Any]:
+    """Return this package's ASDF extension, or none without asdf-astropy."""
+    try:
+        from asdf.extension import Extension
+        from asdf_astropy.converters.time import TimeConverter, TimeDeltaConverter
+    except ImportError:
+        return []
+    _hand_over(TimeConverter)
+    _hand_over(TimeDeltaConverter)
+    return [type("TimeextExtension", (_Extension, Extension), {})()]
