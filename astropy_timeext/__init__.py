@@ -7,7 +7,7 @@ nothing that astropy computed before.
 from importlib import import_module
 from types import ModuleType
 
-from . import formats, storage  # noqa: F401  (hooks into the file formats)
+from . import bodies, formats, storage  # noqa: F401  (imported to register)
 from .exceptions import AmbiguousTimeWarning, EarthOrientationWarning
 from .formats import resolve_week
 from .frames import CIRSP03, TIRS, cip_xys, itrs_to_gcrs_matrix

@@ -44,7 +44,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     scale: dict[str, Any] = {"type": str.lower, "choices": scales, "metavar": "SCALE"}
-    format = scale | {"choices": values.formats(), "metavar": "FORMAT"}
+    format: dict[str, Any] = scale | {"choices": values.formats(), "metavar": "FORMAT"}
     add(
         "values", nargs="*", metavar="TIME", help="default: the lines of standard input"
     )

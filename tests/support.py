@@ -1,14 +1,24 @@
 """Helpers for the tests."""
 
 import gzip
+import subprocess
+import sys
 from fractions import Fraction
 from pathlib import Path
+from textwrap import dedent
 
 import numpy as np
 import pytest
+from astropy import units as u
+from astropy.coordinates import (
+    CartesianDifferential,
+    CartesianRepresentation,
+    EarthLocation,
+)
 
 REFERENCE = Path(__file__).parents[2] / "shared" / "reference"
 PS = 1e-12
+SITE = EarthLocation(lon=-66.7528, lat=18.3442, height=497)
 
 
 def reference(name):
@@ -33,3 +43,34 @@ def worst(a, b):
 def exact_mjd(time):
     """Return the reading of a scalar Time as an exact MJD."""
     return Fraction(time.jd1) + Fraction(time.jd2) - Fraction("2400000.5")
+
+
+def run_python(code, *arguments, **options):
+    """Run code in a fresh interpreter that makes warnings errors; return its output."""
+    command = [sys.executable, "-W", "error", "-c", dedent(code), *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, **options)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+def state(frame, time, position, velocity=None):
+    """Return a frame from metres and metres a second, with x, y, z on axis 0."""
+    if velocity is not None:
+        velocity = CartesianDifferential(np.array(velocity, float) * u.m / u.s)
+    data = CartesianRepresentation(
+        np.array(position, float) * u.m, differentials=velocity
+    )
+    return frame(data, obstime=time)
+
+
+def metres(coord):
+    return coord.cartesian.xyz.to_value(u.m)
+
+
+def speeds(coord):
+    return coord.cartesian.differentials["s"].d_xyz.to_value(u.m / u.s)
+
+
+def apart(a, b):
+    """Return the largest distance between vectors with x, y, z on axis 0."""
+    return np.linalg.norm(np.subtract(a, b), axis=0).max()

@@ -90,6 +90,11 @@ class NumericFormat(Format, TimeNumeric):
     value = property(to_value)
 
 
+def is_our_format(time: Time) -> bool:
+    """Return whether a time is in one of this package's formats."""
+    return isinstance(time._time, Format)
+
+
 @around(Time, "_init_from_vals")
 def _share_location(
     original: Any,

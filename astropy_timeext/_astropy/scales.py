@@ -9,6 +9,7 @@ from astropy.time import Time, TimeDelta, core, formats
 from ..earth.calendar import Calendar
 from ..earth.dates import JD
 from . import times
+from .formats import is_our_format
 from .patches import around
 
 ASTROPY_SCALES = tuple(core.TIME_SCALES)
@@ -114,6 +115,8 @@ def install(hooks: Hooks) -> None:
         state.pop(_PICKLE_KEY, None)
         if self.scale in _added:
             state[_PICKLE_KEY] = hooks.definition(self.scale)
+        if self.masked and (self.scale in _added or is_our_format(self)):
+            state["_time"] = times.keeping_mask(self._time)
         return state
 
     _install_arithmetic(hooks)

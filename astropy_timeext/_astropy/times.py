@@ -1,5 +1,6 @@
 """The arrays inside a `~astropy.time.Time`, without copies or caches."""
 
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -59,6 +60,22 @@ def set_dates(time: Time, jd1: Array, jd2: Array, mask: Mask, scale: str) -> Non
     time._time = time.FORMATS[time.format](
         *parts, scale, time.precision, time.in_subfmt, time.out_subfmt, from_jd=True
     )
+
+
+class _MaskedPart:
+    def __init__(self, values: Array, mask: Mask) -> None:
+        self._arguments = values, mask
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Masked, self._arguments
+
+
+def keeping_mask(format: Any) -> Any:
+    """Return a format's stand-in for pickling, since astropy's pickles drop masks."""
+    stand_in, mask = copy(format), format.jd2.mask
+    for name in "_jd1", "_jd2":
+        vars(stand_in)[name] = _MaskedPart(vars(format)[name].unmasked, mask)
+    return stand_in
 
 
 def stored_offset(time: Time, name: str) -> Array | None:

@@ -47,6 +47,7 @@ class Days(NamedTuple):
     tai_minus_utc: Array  # at 0 h
     drift: Array  # of TAI - UTC, in 86400 s
     extra: Array  # the day's length, less 86400 s
+    gain: Array  # of TAI on the quasi date, over the day
 
 
 def history() -> tuple[Changes, Days]:
@@ -70,5 +71,13 @@ def _history(buffer: bytes, dtype: np.dtype) -> tuple[Changes, Days]:
     extra = np.zeros(len(mjd))
     first_days = (start - FIRST_MJD).astype(int)
     extra[first_days[1:] - 1] = -step[1:]
-    days = Days(a[row] + drift * (mjd - m[row]), drift, extra)
+    # Rounded as ERFA rounds them, by up to 30 ps before 1972, so that a time can go
+    # one way through astropy and come back through us.
+    ratios = (DAY + extra) / DAY - 1, (DAY + drift) / DAY - 1
+    days = Days(
+        a[row] + drift * (mjd - m[row]),
+        drift,
+        extra,
+        (ratios[0] + ratios[1] + ratios[0] * ratios[1]) * DAY,
+    )
     return Changes(start, offset / 1e10, step, days.tai_minus_utc[first_days]), days

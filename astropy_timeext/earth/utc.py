@@ -177,8 +177,9 @@ class Utc:
     def _line(days: leaps.Days, day: Array) -> tuple[Array, Array]:
         """Return TAI less the quasi date (s) at 0 h, and its gain over the day."""
         index = _index(day)
-        start, drift, extra = (column.take(index, mode="clip") for column in days)
-        return start, extra + drift * (1 + extra * (1 / DAY))
+        return days.tai_minus_utc.take(index, mode="clip"), days.gain.take(
+            index, mode="clip"
+        )
 
     def _early_offset(self, jd1: Array, jd2: Array) -> Array:
         """Return the reading less TAI (s) before 1960, from TAI."""

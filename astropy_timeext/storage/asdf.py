@@ -5,14 +5,16 @@ either needs a new version of the tag.
 """
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
+from astropy.table import QTable, Table
 from astropy.time import Time, TimeDelta
 from astropy.utils.masked import Masked
 
 from .._astropy import columns
-from .._astropy.formats import Format
+from .._astropy.formats import is_our_format
 from .._astropy.patches import around, replace
 from ..frames import CIRSP03, TIRS
 from ..scales import route
@@ -27,8 +29,19 @@ class _Exact:
     time: Time | TimeDelta
 
 
-def _is_ours(time: Any) -> bool:
-    return route.is_ours(time.scale) or issubclass(time.FORMATS[time.format], Format)
+@dataclass
+class _WideTable:
+    """Likewise a table, with a column that asdf-astropy's schema has no place for."""
+
+    table: Table
+
+
+def _is_ours(item: Any) -> bool:
+    if isinstance(item, Table):
+        return any(map(_is_ours, item.itercols()))
+    if isinstance(item, Time | TimeDelta):
+        return route.is_ours(item.scale) or is_our_format(item)
+    return isinstance(item, TIRS | CIRSP03)
 
 
 class _TimeConverter:
@@ -62,52 +75,95 @@ class _TimeConverter:
         return columns.from_dict(cls, {**parts, "jd1": jd1, "jd2": jd2})
 
 
+class _TableConverter:
+    tags = (f"{_PREFIX}/tags/table-1.0.0",)
+    types = (_WideTable,)
+
+    def to_yaml_tree(self, obj: _WideTable, tag: str, ctx: Any) -> dict[str, Any]:
+        table = obj.table
+        return {
+            "columns": list(table.itercols()),
+            "colnames": table.colnames,
+            "qtable": isinstance(table, QTable),
+            "meta": dict(table.meta),
+        }
+
+    def from_yaml_tree(self, node: dict[str, Any], tag: str, ctx: Any) -> Table:
+        cls = QTable if node["qtable"] else Table
+        return cls(list(node["columns"]), names=node["colnames"], meta=node["meta"])
+
+
 class _FrameConverter:
     def __init__(self, frame: Any) -> None:
         self.tags = (f"{_PREFIX}/tags/{frame.name}-1.0.0",)
         self.types = (frame,)
 
     def to_yaml_tree(self, obj: Any, tag: str, ctx: Any) -> dict[str, Any]:
-        node = {"frame_attributes": {"obstime": _Exact(obj.obstime)}}
-        return {"data": obj.data, **node} if obj.has_data else node
+        node: dict[str, Any] = {"frame_attributes": {"obstime": _Exact(obj.obstime)}}
+        if obj.has_data:
+            # asdf-astropy leaves the velocities out of a representation.
+            node |= {"data": obj.data, "differentials": dict(obj.data.differentials)}
+        return node
 
     def from_yaml_tree(self, node: dict[str, Any], tag: str, ctx: Any) -> Any:
-        return self.types[0](node.get("data"), **node["frame_attributes"])
+        data = node.get("data")
+        if node.get("differentials"):
+            data = node["data"].with_differentials(dict(node["differentials"]))
+        return self.types[0](data, **node["frame_attributes"])
 
 
 class _Extension:
     extension_uri = f"{_PREFIX}/extensions/timeext-1.0.0"
-    converters = _TimeConverter(), _FrameConverter(TIRS), _FrameConverter(CIRSP03)
+    converters = (
+        _TimeConverter(),
+        _TableConverter(),
+        _FrameConverter(TIRS),
+        _FrameConverter(CIRSP03),
+    )
     tags = tuple(converter.tags[0] for converter in converters)
 
 
-def _hand_over(converter: Any) -> None:
-    """Have one of asdf-astropy's converters pass on the times its schema rejects.
+def _hand_over(converter: Any, carrier: type) -> None:
+    """Have one of asdf-astropy's converters pass on what its schema rejects.
 
     ASDF allows one converter a type, and ordinary times must keep theirs so that
     their files never need this package.
     """
-    if not vars(converter).get("_hands_over"):
-        replace(converter, "_hands_over", True)
-        replace(converter, "select_tag", _select_tag)
-        around(converter, "to_yaml_tree")(
-            lambda original, self, obj, tag, ctx: (
-                _Exact(obj) if tag is None else original(self, obj, tag, ctx)
-            )
+    replace(converter, "select_tag", _select_tag)
+    around(converter, "to_yaml_tree")(
+        lambda original, self, obj, tag, ctx: (
+            carrier(obj) if tag is None else original(self, obj, tag, ctx)
         )
+    )
 
 
 def _select_tag(self: Any, obj: Any, tags: list[str], ctx: Any) -> str | None:
     return None if _is_ours(obj) else tags[0]
 
 
+def _explain_refusal(original: Any, self: Any, frame: Any, tag: str, ctx: Any) -> Any:
+    for name in frame.frame_attributes:
+        if _is_ours(time := getattr(frame, name)):
+            raise ValueError(
+                f"ASDF's schema for {type(frame).__name__} cannot hold an {name} in "
+                f"scale {time.scale!r} and format {time.format!r}. Store "
+                "SkyCoord(frame) instead, which keeps it exactly."
+            )
+    return original(self, frame, tag, ctx)
+
+
+@cache
 def get_extensions() -> list[Any]:
     """Return this package's ASDF extension, or none without asdf-astropy."""
     try:
         from asdf.extension import Extension
+        from asdf_astropy.converters.coordinates import FrameConverter
+        from asdf_astropy.converters.table import AstropyTableConverter
         from asdf_astropy.converters.time import TimeConverter, TimeDeltaConverter
     except ImportError:
         return []
-    _hand_over(TimeConverter)
-    _hand_over(TimeDeltaConverter)
+    _hand_over(TimeConverter, _Exact)
+    _hand_over(TimeDeltaConverter, _Exact)
+    _hand_over(AstropyTableConverter, _WideTable)
+    around(FrameConverter, "to_yaml_tree")(_explain_refusal)
     return [type("TimeextExtension", (_Extension, Extension), {})()]
