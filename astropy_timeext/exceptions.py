@@ -106,10 +106,11 @@ def one_warning() -> Iterator[_Spans]:
 
 
 @contextmanager
-def unreported() -> Iterator[None]:
-    """Drop what is reported inside, for a side calculation."""
-    token = _pending.set({})
+def unreported() -> Iterator[_Spans]:
+    """Keep what is reported inside from the user, for a side calculation."""
+    spans: _Spans = {}
+    token = _pending.set(spans)
     try:
-        yield
+        yield spans
     finally:
         _pending.reset(token)

@@ -205,3 +205,14 @@ def test_unregistering(register):
     assert before == (Time.SCALES, TimeDelta.SCALES)
     with pytest.raises(ScaleValueError):
         Time("2000-01-01", scale="master")
+
+
+def test_dates_under_a_mask_are_kept_but_never_cause_an_error(register):
+    days = Time(["2020-01-01", "2020-01-03"], scale="tai")
+    register(tx.TabulatedScale("maser", "tai", days, [1, 3] * u.s))
+    time = Time(["2020-01-02", "2020-01-03", "1990-01-01"], scale="tai")
+    time[1:] = np.ma.masked
+    assert time[:2].maser.unmasked.iso[1] == "2020-01-03 00:00:03.000"
+    assert time.maser.iso[0] == "2020-01-02 00:00:02.000"
+    assert time[2].maser.mask
+    assert time[2].maser.mjd_utc_literal.mask

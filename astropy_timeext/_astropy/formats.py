@@ -1,11 +1,13 @@
 """Bases for time formats, with astropy's private hooks given public names."""
 
+from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
 from astropy.coordinates import EarthLocation
 from astropy.time import Time, TimeFormat, TimeNumeric
+from astropy.utils.masked import Masked
 
 from ..earth.arrays import Array
 from ..earth.dates import JD
@@ -37,6 +39,9 @@ class Format(TimeFormat):
         jd1, jd2, _ = times.unmask(self.jd1, self.jd2)
         return jd1, jd2
 
+    def _written(self, write: Callable[[], Any]) -> Any:
+        return times.under_the_mask_too(isinstance(self.jd2, Masked), write)
+
 
 class RawFormat(Format):
     """A format that checks its own input and writes it in `write`."""
@@ -61,7 +66,7 @@ class RawFormat(Format):
         """Return the value, in a subformat if one is named."""
         subfmt = out_subfmt or self.out_subfmt
         self._select_subfmts(subfmt)
-        return self.write(parent, subfmt)
+        return self._written(lambda: self.write(parent, subfmt))
 
     value = property(to_value)
 
@@ -84,7 +89,7 @@ class NumericFormat(Format, TimeNumeric):
         self, parent: Time | None = None, out_subfmt: str | None = None
     ) -> Any:
         """Return the value, in a subformat if one is named."""
-        first, second = map(np.asarray, self.write(parent))
+        first, second = map(np.asarray, self._written(lambda: self.write(parent)))
         return super().to_value(jd1=first, jd2=second, out_subfmt=out_subfmt)
 
     value = property(to_value)

@@ -104,7 +104,9 @@ def install(hooks: Hooks) -> None:
         if scale == self.scale or scale not in self.SCALES:
             original(self, scale)
         elif hooks.handles(self.scale, scale):
-            jd1, jd2 = hooks.convert(self, scale)
+            jd1, jd2 = times.under_the_mask_too(
+                self.masked, lambda: hooks.convert(self, scale)
+            )
             times.set_dates(self, jd1, jd2, self.mask if self.masked else None, scale)
         else:
             original(self, scale)

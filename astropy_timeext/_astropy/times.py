@@ -1,5 +1,8 @@
 """The arrays inside a `~astropy.time.Time`, without copies or caches."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import ContextVar
 from copy import copy
 from typing import Any
 
@@ -10,11 +13,35 @@ from numpy.typing import NDArray
 
 from ..earth.arrays import Array
 from ..earth.dates import JD, normalized
+from ..exceptions import unreported
 
 Mask = NDArray[np.bool_] | None
 
 # A date that every built-in scale can convert without a warning: 2010-01-01.
 _HARMLESS = 2455198.0
+
+_keep_hidden: ContextVar[bool] = ContextVar("keep_hidden", default=False)
+
+
+def under_the_mask_too(masked: bool, compute: Callable[[], Any]) -> Any:
+    """Convert masked dates as well, as astropy does, if that raises nothing."""
+    if masked:
+        token = _keep_hidden.set(True)
+        try:
+            with suppress(ValueError), unreported() as reports:
+                result = compute()
+                if not reports:
+                    return result
+        finally:
+            _keep_hidden.reset(token)
+    return compute()
+
+
+def is_blank(time: Time) -> bool:
+    """Return whether `dates` has no real date to give, so that none matters."""
+    return (
+        bool(time.masked and time.size and time.mask.all()) and not _keep_hidden.get()
+    )
 
 
 def unmask(jd1: Any, jd2: Any) -> tuple[Array, Array, Mask]:
@@ -26,7 +53,7 @@ def unmask(jd1: Any, jd2: Any) -> tuple[Array, Array, Mask]:
     if isinstance(jd2, Masked):
         mask = jd2.mask.copy()
         jd1, jd2 = jd1.unmasked, jd2.unmasked
-        if mask.any():
+        if mask.any() and not _keep_hidden.get():
             i = np.argmin(mask)
             fill = (_HARMLESS, 0.0) if mask.flat[i] else (jd1.flat[i], jd2.flat[i])
             jd1, jd2 = np.where(mask, fill[0], jd1), np.where(mask, fill[1], jd2)

@@ -81,7 +81,7 @@ class TimeGNSSWeek(RawFormat):
         rounded_up = seconds >= _WEEK
         value = np.empty(np.shape(day), [("week", np.int64), ("seconds", float)])
         value["week"], value["seconds"] = week + rounded_up, seconds * ~rounded_up
-        return value
+        return value.view(np.recarray)
 
 
 def resolve_week(

@@ -37,10 +37,12 @@ class Context:
         location: EarthLocation | None = None,
         ut1_utc: Callable[[], Array | None] = lambda: None,
         tdb_tt: Array | None = None,
+        blank: bool = False,
     ) -> None:
         self.location = location
         self._ut1_utc = ut1_utc
         self.tdb_tt = tdb_tt
+        self.blank = blank  # every date is masked
 
     @cached_property
     def ut1_utc(self) -> Array | None:
@@ -66,7 +68,8 @@ class TimeScale:
     one double no longer holds it well enough, or if you know the inverse.
 
     Dates are two-part Julian dates: arrays of one shape, the first whole and the
-    second within half a day. Masked elements hold a copy of another date.
+    second within half a day. Masked elements are included; if they
+    cause a `ValueError`, the call is repeated with other dates in their place.
 
     If the parent has leap seconds, so does the new scale. The methods do not see
     them: they get and return dates with the leaps taken out, which for a parent of

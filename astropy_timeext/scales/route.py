@@ -33,7 +33,7 @@ def calendar(scale: str) -> Calendar:
 
 def convert(jd1: Array, jd2: Array, start: str, end: str, context: Context) -> JD:
     """Convert a two-part Julian date. The result may be the input itself."""
-    if start == end:
+    if start == end or context.blank:
         return jd1, jd2
     with one_warning():
         if {start, end} == {"utc", "utc_hist"}:
@@ -80,7 +80,10 @@ def _between_utcs(jd1: Array, jd2: Array, start: str, end: str) -> JD:
 def context_of(time: Time) -> Context:
     """Return what ``time`` brings to a conversion."""
     return Context(
-        time.location, lambda: _users_ut1_utc(time), times.stored_offset(time, "tdb_tt")
+        time.location,
+        lambda: _users_ut1_utc(time),
+        times.stored_offset(time, "tdb_tt"),
+        times.is_blank(time),
     )
 
 
