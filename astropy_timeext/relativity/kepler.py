@@ -1,0 +1,158 @@
+"""Closed forms for a clock on a Kepler orbit about the Earth."""
+
+from typing import Any
+
+import numpy as np
+from astropy import units as u
+from astropy.coordinates import BaseRepresentation
+
+from ..earth.arrays import Array
+from ..earth.constants import L_G, C
+from ..earth.gravity import GM_EARTH
+from .coordinates import read_state, vectors_of
+from .planets import FIGURES
+from .values import dot, plain, quantity, where
+
+
+def _semi_major_axis(value: u.Quantity) -> Array:
+    metres = plain(value, u.m, "the semi-major axis")
+    if np.any(low := metres < FIGURES["earth"].radius):
+        raise ValueError(
+            f"the semi-major axis{where(low)} is less than the Earth's radius; it is "
+            "measured from the centre, and is not a height"
+        )
+    return metres
+
+
+def kepler_rate(semi_major_axis: u.Quantity) -> u.Quantity:
+    """Return the mean of d(tau)/d(TT) - 1 on a Kepler orbit about the Earth.
+
+    It is ``L_G - 3 GM / (2 a c**2)``, whatever the eccentricity. The Earth's
+    flattening changes it by a few parts in 1e14 in a navigation orbit, and in 1e12 in
+    a low one.
+
+    Parameters
+    ----------
+    semi_major_axis : `~astropy.units.Quantity` ['length']
+
+    Returns
+    -------
+    `~astropy.units.Quantity` ['dimensionless']
+
+    References
+    ----------
+    Recommendation ITU-R TF.2018.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> from astropy_timeext.relativity import kepler_rate
+    >>> print(kepler_rate(26561.75 * u.km).to(u.us / u.day).round(3))
+    38.575 us / d
+    """
+    axis = _semi_major_axis(semi_major_axis)
+    return quantity(L_G - 1.5 * GM_EARTH / (axis * C**2), u.one)
+
+
+def eccentricity_term(
+    semi_major_axis: u.Quantity,
+    eccentricity: Any,
+    eccentric_anomaly: u.Quantity | None = None,
+    *,
+    mean_anomaly: u.Quantity | None = None,
+) -> u.Quantity:
+    """Return the periodic part of tau - TT on a Kepler orbit about the Earth.
+
+    It is ``-2 sqrt(GM a) e sin(E) / c**2``, the term that a navigation receiver adds
+    to the broadcast clock offset. The Earth's flattening adds about 0.1 ns in a
+    navigation orbit.
+
+    Parameters
+    ----------
+    semi_major_axis : `~astropy.units.Quantity` ['length']
+    eccentricity : array-like
+        From 0 up to, but not including, 1.
+    eccentric_anomaly, mean_anomaly : `~astropy.units.Quantity` ['angle']
+        Give one of the two.
+
+    Returns
+    -------
+    `~astropy.units.Quantity` ['time']
+
+    See Also
+    --------
+    eccentricity_term_from_state
+
+    References
+    ----------
+    Recommendation ITU-R TF.2018.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> from astropy_timeext.relativity import eccentricity_term
+    >>> print(eccentricity_term(26561.75 * u.km, 0.02, 90 * u.deg).to(u.ns).round(1))
+    -45.8 ns
+    """
+    axis = _semi_major_axis(semi_major_axis)
+    e = plain(u.Quantity(eccentricity, subok=True), u.one, "the eccentricity")
+    if np.any(bad := (e < 0) | (e >= 1)):
+        raise ValueError(f"the eccentricity{where(bad)} is not from 0 to under 1")
+    if (eccentric_anomaly is None) == (mean_anomaly is None):
+        raise TypeError("give one of eccentric_anomaly and mean_anomaly")
+    if mean_anomaly is None:
+        anomaly = plain(eccentric_anomaly, u.rad, "the eccentric anomaly")
+    else:
+        anomaly = _solve_kepler(plain(mean_anomaly, u.rad, "the mean anomaly"), e)
+    return quantity(-2 * np.sqrt(GM_EARTH * axis) * e * np.sin(anomaly) / C**2, u.s)
+
+
+def _solve_kepler(mean: Array, e: Array) -> Array:
+    mean = mean % (2 * np.pi)
+    # From pi, Newton's method closes in from one side for every eccentricity.
+    anomaly = np.full(np.broadcast(mean, e).shape, np.pi)
+    while np.any(np.abs(miss := anomaly - e * np.sin(anomaly) - mean) > 1e-14):
+        anomaly = anomaly - miss / (1 - e * np.cos(anomaly))
+    return np.where(np.isnan(miss), np.nan, anomaly)
+
+
+def eccentricity_term_from_state(coord: Any) -> u.Quantity:
+    """Return the periodic part of tau - TT in an Earth orbit, as ``-2 r . v / c**2``.
+
+    This equals `eccentricity_term` for the osculating elements, and is the form that
+    goes with precise orbit and clock products. It is the same in inertial and
+    Earth-fixed axes, and holds to about 0.1 ns in a navigation orbit.
+
+    Parameters
+    ----------
+    coord : frame, `~astropy.coordinates.SkyCoord` or representation
+        Positions from the Earth's centre, with their velocities.
+
+    Returns
+    -------
+    `~astropy.units.Quantity` ['time']
+
+    References
+    ----------
+    IERS Conventions (2010), section 10.2.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> from astropy.coordinates import CartesianDifferential, CartesianRepresentation
+    >>> from astropy_timeext.relativity import eccentricity_term_from_state
+    >>> velocity = CartesianDifferential([0.05, 3.87, 0] * u.km / u.s)
+    >>> state = CartesianRepresentation([26560, 0, 0] * u.km, differentials=velocity)
+    >>> print(eccentricity_term_from_state(state).to(u.ns).round(1))
+    -29.6 ns
+    """
+    time = None
+    if isinstance(coord, BaseRepresentation):
+        position, velocity = vectors_of(coord)
+    elif (state := read_state(coord)).barycentric:
+        raise ValueError("the coordinate must be Earth-centred, not barycentric")
+    else:
+        position, velocity, time = state.position, state.velocity, state.time
+    if velocity is None:
+        raise ValueError("the coordinate has no velocity; give it a differential")
+    return quantity(-2 * dot(position, velocity) / C**2, u.s, time)

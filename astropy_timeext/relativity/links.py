@@ -1,0 +1,267 @@
+"""The time that a signal takes: one way, there and back, and both ways at once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from astropy import units as u
+from astropy.time import Time
+
+from ..exceptions import one_warning
+from ..scales.route import dates_in
+from .delays import read_gamma
+from .ends import End, read_end
+from .paths import Leg, LightTime, flag_legs, solve
+from .spaces import Space, choose_space
+from .values import quantity, time_of
+
+
+def _prepare(
+    given: dict[str, Any],
+    time: Time,
+    frame: str | None = None,
+    lengths: str | None = None,
+    gamma: Any = 1,
+    exclude: str | Iterable[str] = (),
+) -> tuple[Space, list[End]]:
+    unmasked = time_of(dates_in(time, "tt"), "tt")
+    ends = [read_end(end, role, unmasked, frame) for role, end in given.items()]
+    return choose_space(ends, time, frame, lengths, read_gamma(gamma), exclude), ends
+
+
+def _relay(space: Space, ends: list[End], time: Time, at: str) -> list[Leg]:
+    """Solve the legs from each end to the next, with ``time`` at the first or last."""
+    if at not in ("reception", "emission"):
+        raise ValueError(f"at must be 'reception' or 'emission', not {at!r}")
+    forward = at == "emission"
+    order = 1 if forward else -1
+    dates = space.dates(ends[::order][0], time)
+    legs = []
+    for pair in list(pairwise(ends))[::order]:
+        legs.append(solve(space, *pair, dates, forward))
+        dates = (legs[-1].stop if forward else legs[-1].start).dates
+    return legs[::order]
+
+
+def light_time(
+    transmitter: Any,
+    receiver: Any,
+    time: Time,
+    *,
+    at: str = "reception",
+    frame: str | None = None,
+    lengths: str | None = None,
+    gamma: Any = 1,
+    exclude: str | Iterable[str] = (),
+) -> LightTime:
+    """Solve the path of a signal through vacuum, and return its time term by term.
+
+    If both ends are Earth-centred, the path is solved in TT to 1 ps. Otherwise it is
+    solved in TDB, with the Shapiro delay of the Sun, Moon and planets, to 0.2 ns at
+    the Sun's limb and 20 ps well away from it. The errors of the ends' positions
+    come on top. **Astropy's built-in ephemeris puts a planet up to seconds of light
+    time out of place**; set `~astropy.coordinates.solar_system_ephemeris` to a JPL
+    kernel for real work. Air and plasma are not modelled.
+
+    A path through a body gives a `BlockedPathWarning`, and a trajectory that cannot
+    be interpolated to 1 ns an `AccuracyWarning`.
+
+    Parameters
+    ----------
+    transmitter, receiver
+        Each is one of:
+
+        - a station: an `~astropy.coordinates.EarthLocation`, or an Earth-fixed
+          position without a velocity. Arrays broadcast against ``time``.
+        - a trajectory: a 1-d frame or `~astropy.coordinates.SkyCoord` with an
+          ``obstime`` for each sample, Earth-centred or barycentric. It must cover the
+          signal, to within a second.
+        - a function from a `~astropy.time.Time` of any shape to such coordinates. If
+          it returns a `~astropy.coordinates.CartesianRepresentation`, that is in the
+          axes of ``frame``.
+        - the name of a body, for its centre. The body's own gravity is left out.
+    time : `~astropy.time.Time`
+        When the signal arrives. At an end near the Earth, a time in UTC, TT or the
+        like is that end's own; one in TDB or TCB is the coordinate time of the event.
+    at : {"reception", "emission"}, optional
+        Which event ``time`` names.
+    frame : {"gcrs", "itrs", "icrs"}, optional
+        The axes in which the path is solved: inertial, Earth-fixed (with a Sagnac
+        term) or barycentric. The default is GCRS, or ICRS if an end needs it.
+    lengths : {"tt", "tcg", "tdb", "tcb"}, optional
+        The time scale that your positions go with. The default is TT near the Earth,
+        as for the ITRF and precise orbits, and TDB beyond, as for JPL's kernels.
+        ``"tcb"`` applies to barycentric positions only.
+    gamma : float, optional
+        The parameter of the parametrised post-Newtonian metric.
+    exclude : str or sequence of str, optional
+        Bodies that neither delay nor block a barycentric path.
+
+    Returns
+    -------
+    `LightTime`
+
+    See Also
+    --------
+    round_trip, two_way_difference
+
+    References
+    ----------
+    Recommendation ITU-R TF.2018; Moyer (2000), Formulation for Observed and Computed
+    Values of Deep Space Network Data Types for Navigation, chapter 8.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> from astropy.coordinates import ITRS, EarthLocation
+    >>> from astropy.time import Time
+    >>> from astropy_timeext.relativity import light_time
+    >>> satellite = ITRS([42164, 0, 0] * u.km)
+    >>> station = EarthLocation.from_geodetic(0, 0)
+    >>> path = light_time(satellite, station, Time("2020-01-01"), lengths="tcg")
+    >>> print(path.total.round(6), (path.total - path.geometric).to(u.ps).round(1))
+    0.119369 s -27.3 ps
+    >>> print(light_time("mars", station, Time("2020-10-06")).total_tt.round())
+    207.0 s
+    """
+    with one_warning():
+        given = {"transmitter": transmitter, "receiver": receiver}
+        space, ends = _prepare(given, time, frame, lengths, gamma, exclude)
+        legs = _relay(space, ends, time, at)
+    flag_legs(legs, time)
+    return legs[0].result(time)
+
+
+@dataclass(frozen=True, eq=False)
+class RoundTrip:
+    """The result of `round_trip`.
+
+    Examples
+    --------
+    >>> from astropy.time import Time
+    >>> from astropy_timeext.relativity import round_trip
+    >>> echo = round_trip("earth", "moon", Time("2020-01-01"))
+    >>> print(echo.up.total.round(4), echo.down.total.round(4))
+    1.347 s 1.3472 s
+    """
+
+    total: u.Quantity
+    """Coordinate time for both legs: TT near the Earth, TDB beyond."""
+    total_tt: u.Quantity
+    """The same in the station's TT, which is what its clock measures."""
+    up: LightTime
+    """The leg to the target."""
+    down: LightTime
+    """The leg back."""
+
+
+def round_trip(
+    station: Any,
+    target: Any,
+    time: Time,
+    *,
+    receiver: Any = None,
+    at: str = "reception",
+    **options: Any,
+) -> RoundTrip:
+    """Solve the path of a signal to a target and back, with no delay at the target.
+
+    Each leg is as accurate as `light_time`, and holds where that does.
+
+    Parameters
+    ----------
+    station, target
+        Any of the ends that `light_time` takes.
+    time : `~astropy.time.Time`
+        When the signal comes back, or leaves if ``at`` is ``"emission"``.
+    receiver : optional
+        Where it comes back to, if not to ``station``.
+    at : {"reception", "emission"}, optional
+        Which event ``time`` names.
+    **options
+        ``frame``, ``lengths``, ``gamma`` or ``exclude``, as for `light_time`.
+
+    Returns
+    -------
+    `RoundTrip`
+
+    References
+    ----------
+    Moyer (2000), Formulation for Observed and Computed Values of Deep Space Network
+    Data Types for Navigation, chapters 8 and 11.
+
+    Examples
+    --------
+    Mars, a degree from the Sun:
+
+    >>> import astropy.units as u
+    >>> from astropy.time import Time
+    >>> from astropy_timeext.relativity import round_trip
+    >>> echo = round_trip("earth", "mars", Time("2019-09-02"))
+    >>> print((echo.up.shapiro + echo.down.shapiro).to(u.us).round())
+    193.0 us
+    """
+    with one_warning():
+        given = {"station": station, "target": target}
+        if receiver is not None:
+            given["receiver"] = receiver
+        space, ends = _prepare(given, time, **options)
+        legs = _relay(space, [*ends, ends[0]][:3], time, at)
+    flag_legs(legs, time)
+    up, down = (leg.result(time) for leg in legs)
+    return RoundTrip(up.total + down.total, up.total_tt + down.total_tt, up, down)
+
+
+def two_way_difference(
+    a: Any, b: Any, satellite: Any, time: Time, **options: Any
+) -> u.Quantity:
+    """Return the time from ``a`` to ``b`` through a satellite, less that from b to a.
+
+    Both stations transmit at ``time``, and each times the other's signal from its
+    own transmission. With those intervals and this difference, clock A less clock B
+    is ``(interval_a - interval_b + difference) / 2``. The difference has the Sagnac
+    effect and the satellite's motion between the two signals, to 1 ps; delays in
+    equipment and air are yours to add.
+
+    Parameters
+    ----------
+    a, b, satellite
+        Any of the ends that `light_time` takes.
+    time : `~astropy.time.Time`
+        When both signals leave.
+    **options
+        ``frame``, ``lengths``, ``gamma`` or ``exclude``, as for `light_time`.
+
+    Returns
+    -------
+    `~astropy.units.Quantity` ['time']
+        In TT; positive if ``b`` is east of ``a``.
+
+    References
+    ----------
+    Recommendations ITU-R TF.1153 and TF.2018.
+
+    Examples
+    --------
+    >>> import astropy.units as u
+    >>> from astropy.coordinates import EarthLocation
+    >>> from astropy.time import Time
+    >>> from astropy_timeext.relativity import two_way_difference
+    >>> boulder = EarthLocation.from_geodetic(-105.26, 40.0)
+    >>> braunschweig = EarthLocation.from_geodetic(10.46, 52.30)
+    >>> relay = EarthLocation.from_geodetic(-37.5, 0, 35786 * u.km)
+    >>> time = Time("2020-01-01")
+    >>> difference = two_way_difference(boulder, braunschweig, relay, time)
+    >>> print(difference.to(u.ns).round(1))
+    508.5 ns
+    """
+    with one_warning():
+        given = {"station a": a, "satellite": satellite, "station b": b}
+        space, ends = _prepare(given, time, **options)
+        there, back = (
+            _relay(space, way, time, "emission") for way in (ends, ends[::-1])
+        )
+    flag_legs(there + back, time)
+    seconds = sum(x.total_tt - y.total_tt for x, y in zip(there, back, strict=True))
+    return quantity(seconds, u.s, time)
