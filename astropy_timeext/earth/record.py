@@ -44,14 +44,23 @@ class Record:
         unknown = (jumps != 0) & (np.abs(np.diff(rows.values[0])) > 0.5)
         self.unknown_leap = float(rows.mjd[1:][unknown].min(initial=np.inf))
 
-        self._positions = np.arange(len(self.nodes), dtype=float)
+        self._daily = bool(np.all(np.diff(rows.mjd) == 1))
 
     def interpolate(self, mjd: Array, which: slice, cubic: bool, rates: bool) -> Array:
         """Return the quantities ``which`` at TAI, holding the end values outside."""
         mjd = np.maximum(mjd, self.nodes[0])
-        index = np.interp(mjd, self.nodes, self._positions).astype(np.intp)
+        index = self._interval(mjd)
         table = self._cubics if cubic else self._lines
         return horner(table[:, which], index, mjd - self.nodes.take(index), rates)
+
+    def _interval(self, mjd: Array) -> NDArray[np.intp]:
+        """Return the last node at or before each date."""
+        if not self._daily:
+            return np.searchsorted(self.nodes, mjd, side="right") - 1
+        # Ten times faster than a search, for dates out of order.
+        days = np.minimum(mjd - self.rows.mjd[0], len(self.nodes) - 1)
+        index = days.astype(np.intp)
+        return index - (mjd < self.nodes.take(index, mode="clip"))
 
     def row(self, mjd: Array) -> NDArray[np.intp]:
         """Return the last row that the linear interpolation at TAI draws on."""
