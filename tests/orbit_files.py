@@ -1,4 +1,4 @@
-"""Just enough of SP3 and RINEX to read the orbits that the tests use."""
+"""Orbits for the tests: Kepler's, and real ones from just enough of SP3 and RINEX."""
 
 from functools import cache
 
@@ -63,3 +63,23 @@ def galileo_elements(name, satellite):
     delta_n, m0, e, root_a = np.transpose([rows[epoch] for epoch in epochs])
     time = Time(epochs, scale="gst")
     return {"epoch": time, "delta_n": delta_n, "m0": m0, "e": e, "a": root_a**2}
+
+
+def positions_alone(coord):
+    return coord.realize_frame(coord.data.without_differentials())
+
+
+def kepler_orbit(seconds, a, e, inclination=1.0, gm=3.986004418e14):
+    """Return position and velocity (SI, axes first) and eccentric anomaly.
+
+    ``seconds`` count from perigee, which is on the x axis.
+    """
+    motion = np.sqrt(gm / a**3)
+    anomaly = mean = motion * np.asarray(seconds, float)
+    for _ in range(200):
+        anomaly = mean + e * np.sin(anomaly)
+    cos, sin = np.cos(anomaly), np.sin(anomaly)
+    y, z = np.sqrt(1 - e * e) * np.array([np.cos(inclination), np.sin(inclination)])
+    position = a * np.array([cos - e, y * sin, z * sin])
+    velocity = a * motion / (1 - e * cos) * np.array([-sin, y * cos, z * cos])
+    return position, velocity, anomaly

@@ -48,7 +48,7 @@ def carried_clock(
 
     In Earth-fixed axes the rate is ``(g H - v**2 / 2 - (omega x r) . v) / c**2``. It
     is integrated as by `proper_time`. Gravity is normal gravity, with its change by
-    latitude and height, up to 100 km. The tides (5 ps a day at most) are left out.
+    latitude and height, up to 100 km. The tides (a few picoseconds a day) are left out.
 
     Parameters
     ----------

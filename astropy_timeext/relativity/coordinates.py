@@ -78,7 +78,11 @@ def _require_complete(data: co.BaseRepresentation) -> None:
 def _time(coord: Any, frame: Any, given: Time | None) -> Time | None:
     """Return the time that the user chose, never a frame's default."""
     own = getattr(coord, "obstime", None)
-    if "obstime" in frame.frame_attributes and frame.is_frame_attr_default("obstime"):
+    # A transformation passes the default on as if it had been chosen.
+    if "obstime" in frame.frame_attributes and (
+        frame.is_frame_attr_default("obstime")
+        or own is frame.frame_attributes["obstime"].default
+    ):
         own = None
     if own is not None and given is not None and not _same_instant(own, given):
         raise ValueError("the coordinate has an obstime other than the time asked for")

@@ -19,7 +19,7 @@ from . import planets
 from .exceptions import AccuracyWarning
 from .ground import ground_rates
 from .harmonics import read_harmonics
-from .states import State
+from .states import FASTEST, State
 from .values import dot, norm, where
 
 _DEEPEST = 6.34e6  # from the Earth's centre, and below any trench or borehole (m)
@@ -47,7 +47,7 @@ class Field:
         """Return the rate of a clock with this position and velocity."""
         state = state.moving()
         assert state.velocity is not None
-        if np.any(fast := norm(state.velocity) > 0.01 * C):
+        if np.any(fast := norm(state.velocity) > FASTEST):
             raise ValueError(
                 f"the speed{where(fast)} is over 1% of that of light, too fast for the "
                 "post-Newtonian formula; check the units"
@@ -148,11 +148,11 @@ def _checked_distance(body: str, distance: Array) -> Array:
         )
     error = planets.rate_error(body, distance)
     if np.any(near := error > _WORST_RATE):
-        advice = (
-            "use an Earth-centred frame" if body == "earth" else "it is not a point"
-        )
-        if planets.is_builtin() and body != "earth":
-            advice += ", and the built-in ephemeris is rough: use a JPL kernel"
+        advice = "it is taken for a point mass"
+        if body == "earth":
+            advice = "use an Earth-centred frame"
+        elif planets.is_builtin():
+            advice = "the built-in ephemeris is rough, so use a JPL kernel"
         warn(
             f"the rate may be wrong by {np.nanmax(error):.0e}, as the position"
             f"{where(near)} is near the body {body!r}; {advice}",

@@ -117,11 +117,12 @@ def _solve_kepler(mean: Array, e: Array) -> Array:
 
 
 def eccentricity_term_from_state(coord: Any) -> u.Quantity:
-    """Return the periodic part of tau - TT in an Earth orbit, as ``-2 r . v / c**2``.
+    """Return the periodic part of tau - TT in an Earth orbit, from a state vector.
 
-    This equals `eccentricity_term` for the osculating elements, and is the form that
-    goes with precise orbit and clock products. It is the same in inertial and
-    Earth-fixed axes, and holds to about 0.1 ns in a navigation orbit.
+    It is ``-2 r . v / c**2``. This equals `eccentricity_term` for the osculating
+    elements, and is the form that goes with precise orbit and clock products. It is
+    the same in inertial and Earth-fixed axes, and holds to about 0.1 ns in a
+    navigation orbit.
 
     Parameters
     ----------

@@ -57,12 +57,15 @@ def light_time(
 ) -> LightTime:
     """Solve the path of a signal through vacuum, and return its time term by term.
 
-    If both ends are Earth-centred, the path is solved in TT to 1 ps. Otherwise it is
+    If both ends are Earth-centred, the path is solved in TT to 1 ps, with the Earth's
+    gravity alone (on a path to the Moon, the Moon's would add 2 ps). Otherwise it is
     solved in TDB, with the Shapiro delay of the Sun, Moon and planets, to 0.2 ns at
-    the Sun's limb and 20 ps well away from it. The errors of the ends' positions
-    come on top. **Astropy's built-in ephemeris puts a planet up to seconds of light
-    time out of place**; set `~astropy.coordinates.solar_system_ephemeris` to a JPL
-    kernel for real work. Air and plasma are not modelled.
+    the limb of the Sun or Jupiter and 20 ps well away. The errors of the ends'
+    positions come on top. Air and plasma are not modelled.
+
+    **Astropy's built-in ephemeris puts a planet up to seconds of light time out of
+    place.** Set `~astropy.coordinates.solar_system_ephemeris` to a JPL kernel for
+    real work; a date outside that kernel is a `ValueError`.
 
     A path through a body gives a `BlockedPathWarning`, and a trajectory that cannot
     be interpolated to 1 ns an `AccuracyWarning`.
@@ -73,17 +76,20 @@ def light_time(
         Each is one of:
 
         - a station: an `~astropy.coordinates.EarthLocation`, or an Earth-fixed
-          position without a velocity. Arrays broadcast against ``time``.
+          position without a velocity. Arrays broadcast against ``time``. A GCRS or
+          ICRS position with no ``obstime`` and no velocity is fixed in those axes.
         - a trajectory: a 1-d frame or `~astropy.coordinates.SkyCoord` with an
           ``obstime`` for each sample, Earth-centred or barycentric. It must cover the
           signal, to within a second.
         - a function from a `~astropy.time.Time` of any shape to such coordinates. If
           it returns a `~astropy.coordinates.CartesianRepresentation`, that is in the
           axes of ``frame``.
-        - the name of a body, for its centre. The body's own gravity is left out.
+        - the name of a body, for its centre; from Mars outward, that is the centre of
+          mass of the planet and its moons. The body's own gravity is left out.
     time : `~astropy.time.Time`
         When the signal arrives. At an end near the Earth, a time in UTC, TT or the
-        like is that end's own; one in TDB or TCB is the coordinate time of the event.
+        like is that end's own. On a barycentric path, one in TDB or TCB is the
+        coordinate time of the event.
     at : {"reception", "emission"}, optional
         Which event ``time`` names.
     frame : {"gcrs", "itrs", "icrs"}, optional

@@ -1,6 +1,6 @@
 """The solution of one leg of a signal's path."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -68,7 +68,7 @@ class LightTime:
     blocked: Any
     """Whether the path goes through the Earth or another body."""
     interpolation_error: u.Quantity
-    """A generous estimate of the error from interpolating sampled ends."""
+    """The error from interpolating sampled ends: an estimate, and not a bound."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,7 +155,7 @@ def solve(
     doubt = doubt + sought.doubt(other.end_dates)
     # The last step is too small to move the end, but its date should have it.
     seconds = straight + sagnac + delay
-    other = other._replace(dates=add_seconds(*dates, seconds if forward else -seconds))
+    other = replace(other, dates=add_seconds(*dates, seconds if forward else -seconds))
     start, stop = (anchor, other) if forward else (other, anchor)
 
     geometric = straight / (1 - space.shrink)

@@ -16,22 +16,22 @@ class Figure(NamedTuple):
     """Enough about a body to tell when a point is too near it."""
 
     radius: float  # polar, rounded down (m)
-    bulge: float  # roughly, the part of J2 that the models leave out
-    builtin_error: float  # typical, of astropy's built-in position (m)
+    bulge: float  # roughly, the J2 that a barycentric rate leaves out
+    builtin_error: float  # of astropy's built-in position (m)
 
 
-# The errors are from the notes to ERFA's epv00, moon98 and plan94.
+# The errors are the largest against DE440 over 1950-2050.
 FIGURES = {
-    "sun": Figure(695e6, 2e-7, 5e3),
-    "mercury": Figure(2438e3, 5e-5, 334e3),
-    "venus": Figure(6051e3, 4e-6, 1060e3),
-    "earth": Figure(6356e3, 2e-5, 5e3),
-    "moon": Figure(1735e3, 2e-4, 8e3),
-    "mars": Figure(3376e3, 2e-3, 7690e3),
-    "jupiter": Figure(66854e3, 1.5e-2, 71700e3),
-    "saturn": Figure(54364e3, 1.6e-2, 199000e3),
-    "uranus": Figure(24973e3, 3e-3, 564000e3),
-    "neptune": Figure(24341e3, 3e-3, 158000e3),
+    "sun": Figure(695e6, 0.0, 130e3),
+    "mercury": Figure(2438e3, 5e-5, 1300e3),
+    "venus": Figure(6051e3, 4e-6, 3100e3),
+    "earth": Figure(6356e3, 2e-5, 130e3),
+    "moon": Figure(1735e3, 2e-4, 140e3),
+    "mars": Figure(3376e3, 2e-3, 27e6),
+    "jupiter": Figure(66854e3, 1.5e-2, 170e6),
+    "saturn": Figure(54364e3, 1.6e-2, 540e6),
+    "uranus": Figure(24973e3, 3e-3, 1200e6),
+    "neptune": Figure(24341e3, 3e-3, 250e6),
     "pluto": Figure(1188e3, 0.0, 0.0),
 }
 # A point this near a body's centre stands for the body itself (m).
@@ -82,10 +82,11 @@ def sampler(
 ) -> Callable[[Array], Array]:
     """Return a function from a 1-d part of ``days`` to barycentric states (SI).
 
-    They are indexed by body, order of derivative, axis and date. Unless ``exact``,
-    dense dates are interpolated, which errs by under a metre.
+    They are indexed by body, order of derivative, axis and date. Dense dates are
+    interpolated, to under a metre, unless ``exact`` and a kernel makes that matter.
     """
     ephemeris = _ephemeris()
+    exact = exact and not is_builtin()
     for body in bodies if days.size else ():
         span = ephemeris.span(body, days.min())
         if span is None or days.max() > span[1]:
@@ -103,10 +104,14 @@ def sampler(
 def states(bodies: Sequence[str], tdb: JD, exact: bool = False) -> Array:
     """Return barycentric states, by body, order of derivative, date and then axis."""
     days = np.asarray(since_j2000(*tdb))
+    if exact:
+        # One double holds a date only to 3 cm of the Earth's orbit. So look up one that
+        # it holds exactly, even in seconds, and move on from there.
+        days = np.rint(days * 2**24) / 2**24
     sample = sampler(bodies, days, exact)
     rows = 6 * len(bodies)
     flat = blockwise(lambda part: sample(part).reshape(rows, -1), days, outputs=rows)
     result = flat.reshape(len(bodies), 2, 3, *days.shape)
-    if exact:  # one double holds a date only to a microsecond, or 3 cm
+    if exact:
         result[:, 0] += result[:, 1] * (((tdb[0] - J2000) - days) + tdb[1]) * DAY
     return np.moveaxis(result, 2, -1)

@@ -28,15 +28,16 @@ def clock_rate(
     """Return d(tau)/d(TT) - 1, the fraction by which an ideal clock runs fast.
 
     **Near the Earth**, out to 2 million km, this is ``L_G - (U + v**2 / 2) / c**2``.
-    The default harmonics leave it up to 1e-14 wrong on the ground, 5e-15 in low
-    orbit and 2e-17 in a navigation orbit. For a clock on the ground, give
+    The harmonics left out by default are worth roughly 1e-14 on the ground, 5e-15 in
+    low orbit and 2e-17 in a navigation orbit. For a clock on the ground, give
     ``height_above_geoid``: the height of an `~astropy.coordinates.EarthLocation` is
     above the ellipsoid, which is up to 100 m (1e-14, or 1 ns a day) from the geoid.
 
     **Across the solar system** it has the terms in 1/c^4, and the Sun, Moon and
-    planets as point masses from `~astropy.coordinates.solar_system_ephemeris`. Far
-    from them it is good to 1e-16 with a JPL kernel and 1e-14 without. Where a body
-    is near enough to cost 1e-13 there is an `AccuracyWarning`. At a body's very
+    planets from `~astropy.coordinates.solar_system_ephemeris`, and an allowance for
+    the small bodies. Far from them all it is good to 1e-16 with a JPL kernel and
+    1e-13 without; against TT or TCG, astropy's series for TDB adds 4e-15. Where a
+    body is near enough to cost 1e-13 there is an `AccuracyWarning`. At a body's very
     centre its own potential is left out, which gives that body's coordinate time.
 
     Parameters
@@ -49,7 +50,7 @@ def clock_rate(
         without velocities.
     obstime : `~astropy.time.Time`, optional
         The time, if ``coord`` has none. Only an ``EarthLocation`` can do without, and
-        its rate is then without the tides (6e-17 at most).
+        its rate is then without the tides (under 7e-17).
     scale : {"tt", "tcg", "tdb", "tcb"}, optional
         What the clock is compared with; the last two only if it is barycentric. TT
         and TCG are then those of the geocentre at the same TDB, as astropy has them.

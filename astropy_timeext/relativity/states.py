@@ -7,12 +7,14 @@ import numpy as np
 from astropy.time import Time
 
 from ..earth.arrays import Array
+from ..earth.constants import C
 from ..earth.rotation import Axes
 from ..frames.rotations import rotation
 from .values import norm, where
 
 # Just past the Sun-Earth Lagrange points: the limit of a geocentric treatment (m).
 EARTH_SPHERE = 2e9
+FASTEST = 0.01 * C  # beyond this the post-Newtonian formulas fail
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,8 @@ class State:
         """Return the state with a velocity: zero if it is Earth-fixed and has none."""
         if self.velocity is not None:
             return self
-        if not self.earth_fixed:
+        # Astropy drops the velocity of an empty coordinate.
+        if not self.earth_fixed and self.position.size:
             raise ValueError(
                 "the coordinate has no velocity, and only an Earth-fixed one is then "
                 "taken to be at rest; give it a differential"

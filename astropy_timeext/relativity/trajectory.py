@@ -14,8 +14,8 @@ from ..earth.samples import Samples
 from ..exceptions import warn
 from ..scales.route import dates_in
 from .exceptions import AccuracyWarning
-from .states import State
-from .values import dot, time_of, where
+from .states import FASTEST, State
+from .values import dot, norm, time_of, where
 
 _FEWEST = 4
 _DAILY_ERROR = 1e-10
@@ -90,6 +90,12 @@ class Trajectory:
         scale = self._state.obstime.scale
         return f"sample {', '.join(map(str, index))} ({getattr(time, scale).iso})"
 
+    def _gap(self, row: tuple[int, ...], i: int) -> str:
+        return (
+            f"the gap of {self.steps[row][i]:.6g} s between {self._name(row, i)} and "
+            f"{self._name(row, i + 1)}"
+        )
+
     def with_velocity(self) -> State:
         """Return the state, with velocities from the positions if it had none."""
         if self.velocity is not None or self.at_rest:
@@ -98,6 +104,12 @@ class Trajectory:
         for row in self._rows:
             slopes = Samples(self._dates(row), self.position[row].T).slopes()
             parts[:, *row] = slopes.transpose(0, 2, 1)
+            if np.any(norm(parts[0][row]) > FASTEST):
+                longest = self._gap(row, int(np.argmax(self.steps[row])))
+                raise ValueError(
+                    "the positions give a speed over 1% of that of light; check the "
+                    f"units, and {longest}"
+                )
         inertial = parts[0]
         if self._state.earth_fixed:
             inertial = inertial + rotation_velocity(self.position)
@@ -134,6 +146,8 @@ class Trajectory:
             raise ValueError(
                 f"height_above_geoid must fit the samples' shape {self._state.shape}"
             )
+        if np.any(masked := np.isnan(rates).any(axis=0)):
+            raise ValueError(f"height_above_geoid is masked{where(masked)}")
         rates = np.array([self._along(rate) for rate in rates])
         longest = self._along(np.asarray(longest_step))
         result, complaint = np.zeros(rates.shape), None
@@ -151,13 +165,6 @@ class Trajectory:
         self, row: tuple[int, ...], errors: Array, longest: Array
     ) -> str | None:
         steps = self.steps[row]
-
-        def gap(i: int) -> str:
-            return (
-                f"the gap of {steps[i]:.6g} s between {self._name(row, i)} and "
-                f"{self._name(row, i + 1)}"
-            )
-
         if self._doubts is not None:
             doubts = np.moveaxis(self._doubts, 0, -2)[row]
             errors = np.vstack([errors, (doubts[:, 1:] + doubts[:, :-1]) * steps / 2])
@@ -175,14 +182,14 @@ class Trajectory:
             return (
                 "the samples are too sparse or too rough to be sure of 0.1 ns a day: "
                 f"the error may be {in_a_day[end] * _MARGIN * 1e9:.2g} ns or more, "
-                f"above all from {gap(worst)}"
+                f"above all from {self._gap(row, worst)}"
             )
         # Samples about an orbit apart look smooth, and hide all that lies between.
         excess = steps / np.minimum(longest[1:], longest[:-1])
         if excess.max() > 1:
             return (
-                f"{gap(int(np.argmax(excess)))} is over a sixth of an orbit there, too "
-                "long to be sure of 0.1 ns a day"
+                f"{self._gap(row, int(np.argmax(excess)))} is over a sixth of an orbit "
+                "there, too long to be sure of 0.1 ns a day"
             )
         return None
 
