@@ -30,7 +30,7 @@ _BRIDGED = (
     "{} the tables of 1900-2100, so ERFA's approximate orbits were used. Over "
     "1550-2650 they cost up to 0.1 us for the Earth and Moon and 15 us for Mars; "
     "further out, perhaps 2 us and 2 ms. For better, set astropy's "
-    "solar_system_ephemeris to a kernel that covers the dates."
+    "solar_system_ephemeris to a kernel that runs from the tables to the dates."
 )
 _MEAN_RATE = (
     "{} the years 1000-3000 of ERFA's orbits, so the mean rate was assumed. Lunar time "
