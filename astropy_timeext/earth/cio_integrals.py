@@ -35,7 +35,7 @@ def _operators(degree: int) -> tuple[Array, Array, Array, Array]:
     fit = np.linalg.inv(chebyshev.chebvander(nodes, degree))
     derivative = chebyshev.chebval(nodes, chebyshev.chebder(fit))
     integral = chebyshev.chebval(nodes, chebyshev.chebint(fit, lbnd=-1))
-    return nodes, np.asarray(fit.T, dtype=float), derivative, integral
+    return nodes, fit.T.astype(float), derivative.astype(float), integral.astype(float)
 
 
 # Summing the series is nearly all the work. This keeps 700 years, in 6 MB.

@@ -1,5 +1,6 @@
 """The polynomials of the P03 (IAU 2006) precession, and the frame bias."""
 
+import numpy as np
 from numpy.polynomial import polynomial
 
 from .arrays import Array
@@ -40,4 +41,5 @@ POLYNOMIALS: dict[str, tuple[float, ...]] = {
 
 def angle(name: str, days: Array) -> Array:
     """Return one of the `POLYNOMIALS` in radians, at days of TT since J2000.0."""
-    return polynomial.polyval(days / CENTURY, POLYNOMIALS[name]) * ARCSEC
+    arcseconds = polynomial.polyval(days / CENTURY, POLYNOMIALS[name])
+    return np.asarray(arcseconds, dtype=float) * ARCSEC

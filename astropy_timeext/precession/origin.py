@@ -69,7 +69,7 @@ def cio_locator(time: Time, method: str = "series") -> u.Quantity:
     """Return s, which places the celestial intermediate origin on the equator.
 
     Every method is within 1 microarcsecond of `erfa.s06` over 1975-2025, and within
-    5 over 1800-2200. More than ten centuries from 2000 there is an
+    6 over 1800-2200. More than ten centuries from 2000 there is an
     `~astropy_timeext.EarthOrientationWarning`.
 
     Parameters
