@@ -17,8 +17,8 @@ class eop_model(ScienceState):
     """How the daily IERS values become UT1 and the poles at an instant.
 
     ``"astropy"``, the default, interpolates linearly and applies no corrections,
-    so results agree with astropy's wherever astropy is right. That is up to 4 cm
-    from the full model in low orbit.
+    so results agree with astropy's wherever astropy is right. In low orbit that is
+    typically 2 cm from the full model, and at worst 8 cm.
 
     ``"iers2010"`` uses four-point Lagrange interpolation, and adds ocean tides,
     libration and the celestial pole offsets dX, dY. It is good to about 3 mm.

@@ -16,7 +16,7 @@ from ..scales.standard import UT1_FROM_TAI
 from ..state import eop_model
 
 
-def _distinct(time: Time) -> Time:
+def distinct_epochs(time: Time) -> Time:
     """Undo broadcasting, so that each epoch is evaluated once."""
     if (
         time.size < 2
@@ -59,7 +59,7 @@ def rotate(
         parts += [getattr(velocity, f"d_{axis}").to_value(speed) for axis in "xyz"]
     state, masks = zip(*map(get_data_and_mask, parts), strict=True)
 
-    result: Any = rotation(start, end, _distinct(time)).apply(state)
+    result: Any = rotation(start, end, distinct_epochs(time)).apply(state)
     shape = np.broadcast_shapes(result.shape[1:], time.shape)
     if result.shape[1:] != shape:
         result = np.array([np.broadcast_to(row, shape) for row in result])

@@ -43,7 +43,8 @@ def site_posvel(
     return gcrs.without_differentials(), gcrs.differentials["s"].to_cartesian()
 
 
-def _is_geocentric(frame: BaseCoordinateFrame) -> bool:
+def is_geocentric(frame: BaseCoordinateFrame) -> bool:
+    """Return whether a frame has no observer away from the Earth's centre."""
     for name in ("location", "obsgeoloc", "obsgeovel"):
         if name in frame.frame_attributes and not frame.is_frame_attr_default(name):
             value = getattr(frame, name)
@@ -52,7 +53,8 @@ def _is_geocentric(frame: BaseCoordinateFrame) -> bool:
     return True
 
 
-def _same_instant(a: Time, b: Time) -> bool:
+def same_instant(a: Time, b: Time) -> bool:
+    """Return whether two times agree wherever neither is masked."""
     if a is b:
         return True
     (a1, a2), (b1, b2) = dates_in(a, a.scale), dates_in(b, a.scale)
@@ -65,7 +67,7 @@ def _observer(frame: BaseCoordinateFrame) -> GCRS:
     """Return the GCRS that has the origin and time of ``frame``."""
     if isinstance(frame, GCRS):
         return frame.replicate_without_data()
-    if _is_geocentric(frame):
+    if is_geocentric(frame):
         return GCRS(obstime=frame.obstime)
     position, velocity = site_posvel(frame.location, frame.obstime)
     return GCRS(obstime=frame.obstime, obsgeoloc=position, obsgeovel=velocity)
@@ -86,8 +88,8 @@ def edge(start: type, end: type, priority: float) -> FunctionTransform:
 
     def transform(coord: Any, frame: Any) -> BaseCoordinateFrame:
         with one_warning():
-            geocentric = _is_geocentric(coord) and _is_geocentric(frame)
-            if not (geocentric and _same_instant(coord.obstime, frame.obstime)):
+            geocentric = is_geocentric(coord) and is_geocentric(frame)
+            if not (geocentric and same_instant(coord.obstime, frame.obstime)):
                 return general(coord, frame)
             vectors = coord.cartesian
             return frame.realize_frame(

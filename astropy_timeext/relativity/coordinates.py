@@ -13,8 +13,8 @@ from astropy.utils import iers
 from ..earth.arrays import Array
 from ..earth.rotation import Axes
 from ..frames import CIRSP03, TIRS
-from ..frames.rotations import _distinct
-from ..frames.transforms import _is_geocentric, _same_instant
+from ..frames.rotations import distinct_epochs
+from ..frames.transforms import is_geocentric, same_instant
 from ..scales.route import dates_in
 from .states import State
 from .values import plain
@@ -84,7 +84,7 @@ def _time(coord: Any, frame: Any, given: Time | None) -> Time | None:
         or own is frame.frame_attributes["obstime"].default
     ):
         own = None
-    if own is not None and given is not None and not _same_instant(own, given):
+    if own is not None and given is not None and not same_instant(own, given):
         raise ValueError("the coordinate has an obstime other than the time asked for")
     return given if own is None else own
 
@@ -138,7 +138,7 @@ def read_state(coord: Any, obstime: Time | None = None) -> State:
             f"cannot use the frame {frame.name!r}: give positions from the centre of "
             "the Earth (ITRS, GCRS and the like) or of the solar system (ICRS)"
         )
-    if not _is_geocentric(frame):
+    if not is_geocentric(frame):
         # Astropy would change the origin with aberration, which a position has not.
         raise ValueError(
             f"this {frame.name} frame is centred on an observer; add the observer's "
@@ -151,6 +151,6 @@ def read_state(coord: Any, obstime: Time | None = None) -> State:
     position, velocity = vectors_of(frame.data)
     if time is not None:
         shape = np.broadcast_shapes(position.shape, (*time.shape, 3))
-        position, time = np.broadcast_to(position, shape), _distinct(time)
+        position, time = np.broadcast_to(position, shape), distinct_epochs(time)
     state = State(position, velocity, axes, time)
     return _from_teme(state) if isinstance(frame, co.TEME) else state

@@ -1,0 +1,265 @@
+"""The comparisons behind the accuracy table. Each returns its differences."""
+
+import json
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+import erfa
+import numpy as np
+from astropy import units as u
+from astropy.coordinates import GCRS, ITRS, CartesianRepresentation
+from astropy.time import Time
+from orbit_files import SENTINEL, kepler_orbit, positions_alone, sp3
+from skyfield.api import load
+from support import SITE, exact_mjd, metres, readings_apart, reference, speeds, state
+
+import astropy_timeext as tx
+from astropy_timeext import precession, relativity
+
+
+class Check(NamedTuple):
+    """A row of the table."""
+
+    result: str
+    valid: str
+    peer: str
+    limit: u.Quantity  # what the package promises, in the unit to be shown
+    differences: Callable[[], u.Quantity]
+
+
+CHECKS: list[Check] = []
+
+
+def _check(result: str, valid: str, peer: str, limit: u.Quantity) -> Callable:
+    return lambda function: CHECKS.append(Check(result, valid, peer, limit, function))
+
+
+def _epochs(first: float, last: float, scale: str = "tt", count: int = 1000) -> Time:
+    years = np.random.default_rng(0).uniform(first, last, count)
+    return getattr(Time(years, format="jyear", location=SITE), scale)
+
+
+def _columns(name: str) -> np.ndarray:
+    return np.loadtxt(reference(name).splitlines(), delimiter=",", skiprows=1).T
+
+
+def _angle(a: np.ndarray, b: np.ndarray) -> u.Quantity:
+    return np.linalg.norm(erfa.rm2v(a @ erfa.tr(b)), axis=-1) * u.rad
+
+
+def _to_gcrs(coord: ITRS) -> GCRS:
+    with tx.override_astropy():
+        return coord.transform_to(GCRS(obstime=coord.obstime))
+
+
+@_check(
+    "Literal MJD to TAI",
+    "any date",
+    "exact fractions, for 29 NANOGrav arrivals on a leap-second day",
+    20 * u.ps,
+)
+def _() -> u.Quantity:
+    lines = reference("J1923+2515_leapday.tim").splitlines()[1:]
+    texts = [line.split()[2] for line in lines]
+    pairs = zip(texts, Time(texts, format="mjd_utc_literal").tai, strict=True)
+    return [float((exact_mjd(t) - Fraction(s)) * 86400 - 34) for s, t in pairs] * u.s
+
+
+@_check("Each scale, from TT and back", "any date", "the start, 1962-2025", 20 * u.ps)
+def _() -> u.Quantity:
+    time = _epochs(1962.1, 2025, count=300)
+    ours = Time.SCALES[Time.SCALES.index("local") + 1 :]
+    return [readings_apart(getattr(time, scale).tt, time) for scale in ours] * u.s
+
+
+@_check("``utc_hist`` to TAI", "from 1960", "``erfa.utctai``, 1960-2025", 20 * u.ps)
+def _() -> u.Quantity:
+    utc = _epochs(1960.1, 2025, "utc_hist")
+    return (
+        readings_apart(
+            utc.tai, Time(*erfa.utctai(utc.jd1, utc.jd2), format="jd", scale="tai")
+        )
+        * u.s
+    )
+
+
+@_check("UT1", "1962 to the end of the table", "astropy, 1973-2025", 1 * u.ns)
+def _() -> u.Quantity:
+    time = _epochs(1973.1, 2025, "utc")
+    return readings_apart(time.utc_hist.ut1, time.ut1) * u.s
+
+
+@_check(
+    "Delta T", "any date", "the published spline in Skyfield, -720 to 1950", 2 * u.ms
+)
+def _() -> u.Quantity:
+    time = _epochs(-720, 1950)
+    return tx.delta_t(time) - load.timescale(builtin=True).tt_jd(time.jd).delta_t * u.s
+
+
+@_check(
+    "``ut0``",
+    "from 1962",
+    "the meridian turned by ``erfa.pom00``, at latitude 18°",
+    0.2 * u.us,
+)
+def _() -> u.Quantity:
+    time = _epochs(1962.1, 2025)
+    eop = tx.earth_orientation(time)
+    matrix = erfa.pom00(eop.xp.to_value(u.rad), eop.yp.to_value(u.rad), 0)
+    zenith = erfa.trxp(matrix, erfa.s2c(SITE.lon.rad, SITE.lat.rad))
+    turns = (erfa.c2s(zenith)[0] - SITE.lon.rad) / (2 * np.pi)
+    return (readings_apart(time.ut0, time.ut2.ut1) - turns * 86400 / 1.002737909) * u.s
+
+
+@_check("``ut1r``", "any date", "168 values in IERS Bulletin B", 5 * u.us)
+def _() -> u.Quantity:
+    mjd, expected = _columns("bulletinb_ut1_minus_ut1r.csv")
+    time = Time(mjd, format="mjd")
+    return readings_apart(time.ut1, time.ut1r) * u.s - expected * u.ms
+
+
+@_check(
+    "X, Y and s", "1000-3000", "``erfa.xy06`` and ``erfa.s06``, 1800-2200", 0.1 * u.uas
+)
+def _() -> u.Quantity:
+    time = _epochs(1800, 2200)
+    x, y = erfa.xy06(time.jd1, time.jd2)
+    return (
+        u.Quantity(tx.cip_xys(time))
+        - [x, y, erfa.s06(time.jd1, time.jd2, x, y)] * u.rad
+    )
+
+
+@_check(
+    "Precession matrix, all four methods",
+    "1000-3000",
+    "``erfa.pmat06``, 1800-2200",
+    3 * u.uas,
+)
+def _() -> u.Quantity:
+    time = Time(np.linspace(1800, 2200, 401), format="jyear")
+    methods = "four_angle", "three_angle", "fukushima_williams", "rotation_vector"
+    matrices = [precession.bias_precession_matrix(time, method=m) for m in methods]
+    return _angle(np.array(matrices), erfa.pmat06(time.jd1, time.jd2))
+
+
+@_check(
+    "ITRS to GCRS matrix",
+    "1000-3000, given the Earth orientation",
+    "SOFA's worked example",
+    0.1 * u.uas,
+)
+def _() -> u.Quantity:
+    example = json.loads(reference("sofa_earth_attitude_2007-04-05.json"))
+    case = example["inputs"]
+    matrix = tx.itrs_to_gcrs_matrix(
+        Time(case["utc"]),
+        xp=case["xp_arcsec"] * u.arcsec,
+        yp=case["yp_arcsec"] * u.arcsec,
+        ut1_utc=case["dut1_s"] * u.s,
+        dx=case["dX_2006_mas"] * u.mas,
+        dy=case["dY_2006_mas"] * u.mas,
+    )
+    return _angle(
+        matrix.T, np.array(example["iau2006_2000A_cio_XY_series"]["gcrs_to_itrs"])
+    )
+
+
+@_check(
+    "Positions", "from 1962", "astropy, for a day of Sentinel-3A's orbit", 0.2 * u.mm
+)
+def _() -> u.Quantity:
+    (orbit,) = sp3(SENTINEL).values()
+    orbit = positions_alone(orbit[:1440])
+    stock = orbit.transform_to(GCRS(obstime=orbit.obstime))
+    return (_to_gcrs(orbit).cartesian - stock.cartesian).norm()
+
+
+@_check(
+    "Velocities",
+    "from 1962",
+    "a numerical derivative, at geostationary height",
+    0.02 * u.mm / u.s,
+)
+def _() -> u.Quantity:
+    time, position = _epochs(1962.1, 2025, count=100), [3e7, 0, 3e7]
+    at = {
+        s: metres(_to_gcrs(state(ITRS, time + s * u.s, position)))
+        for s in (-20, -10, 10, 20)
+    }
+    derivative = (8 * (at[10] - at[-10]) - (at[20] - at[-20])) / 120
+    found = speeds(_to_gcrs(state(ITRS, time, position, [0, 0, 0])))
+    return np.linalg.norm(found - derivative, axis=0) * u.m / u.s
+
+
+def _from_orekit(part: Callable, columns: slice) -> list[float]:
+    distances = []
+    for case in json.loads(reference("orekit_states.json")):
+        with tx.eop_model.set("iers2010"):
+            gcrs = _to_gcrs(
+                state(ITRS, Time(case["utc"]), case["itrs"][:3], case["itrs"][3:])
+            )
+        distances.append(np.linalg.norm(part(gcrs) - case["gcrs"][columns]))
+    return distances
+
+
+@_check("Positions, ``iers2010``", "from 1962", "Orekit 13.1.9", 3 * u.mm)
+def _() -> u.Quantity:
+    return _from_orekit(metres, slice(3)) * u.m
+
+
+@_check("Velocities, ``iers2010``", "from 1962", "Orekit 13.1.9", 0.01 * u.mm / u.s)
+def _() -> u.Quantity:
+    return _from_orekit(speeds, slice(3, 6)) * u.m / u.s
+
+
+@_check("``kepler_rate``", "Earth orbit", "38.575 µs a day for GPS", 0.5 * u.ns / u.day)
+def _() -> u.Quantity:
+    return relativity.kepler_rate(26561.75 * u.km) - 38.575 * u.us / u.day
+
+
+@_check(
+    "``proper_time``",
+    "to 2 million km",
+    "the closed form, for a day of an eccentric Galileo orbit at 15 min steps",
+    100 * u.ps,
+)
+def _() -> u.Quantity:
+    seconds, a, e, gm, c = (
+        np.arange(97) * 900.0,
+        2.8e7,
+        0.166,
+        3.986004418e14,
+        erfa.CMPS,
+    )
+    position, _, anomaly = kepler_orbit(seconds, a, e)
+    orbit = state(GCRS, Time("2020-01-01") + seconds * u.s, position)
+    expected = (erfa.ELG - 1.5 * gm / a / c**2) * seconds
+    expected -= 2 * np.sqrt(gm * a) * e * np.sin(anomaly) / c**2
+    return relativity.proper_time(orbit, harmonics={}, tides=False) - expected * u.s
+
+
+@_check("``sagnac_delay``", "near the Earth", "207.4 ns round the equator", 0.05 * u.ns)
+def _() -> u.Quantity:
+    lon = np.linspace(0, 2 * np.pi, 3601)
+    ring = CartesianRepresentation(np.cos(lon), np.sin(lon), 0) * (6378137 * u.m)
+    return relativity.sagnac_delay(ring[:-1], ring[1:]).sum() - 207.4 * u.ns
+
+
+@_check(
+    "``tcl`` less TDB", "1900-2100; less well beyond", "LTE440, 1899-2024", 3 * u.ns
+)
+def _() -> u.Quantity:
+    seconds, expected = _columns("lte440_samples.csv")
+    time = Time(seconds, format="j2000_sec")
+    return (readings_apart(time.tcl, time) - expected) * u.s
+
+
+@_check(
+    "``tdb_minus_tt``", "1900-2100; less well beyond", "DE440t, 1977 and 2024", 3 * u.ns
+)
+def _() -> u.Quantity:
+    seconds, expected = _columns("de440t_samples.csv")
+    return relativity.tdb_minus_tt(Time(seconds, format="j2000_sec")) - expected * u.s
