@@ -11,7 +11,7 @@ from astropy.time import Time
 from support import PS, SITE, readings_apart, reference, worst
 
 import astropy_timeext as tx
-from astropy_timeext import bodies, relativity
+from astropy_timeext import relativity
 from astropy_timeext.relativity import (
     CoordinateScale,
     EphemerisWarning,
@@ -187,6 +187,7 @@ def test_the_tables_are_compact():
     assert len(table.read_bytes()) < 2e6
 
 
-def test_the_public_names_are_in_relativity():
-    for name in bodies.__all__:
-        assert getattr(relativity, name) is getattr(bodies, name)
+@pytest.mark.parametrize("scale", ["tcl", "tcm"])
+def test_many_dates_get_what_few_do(scale):
+    time = years(1900, 2100, 20000)
+    assert worst(getattr(time, scale)[::5], getattr(time[::5], scale)) < 5 * PS

@@ -128,8 +128,8 @@ def test_bad_clocks():
         (ICRS(LANDER), TypeError, "not ICRS"),
         (GCRS(), ValueError, "needs a position"),
         (GCRS(0 * u.deg, 0 * u.deg), ValueError, "with its distance"),
-        (ITRS(LANDER, location=SITE), ValueError, "location is not zero"),
-        (GCRS(LANDER, obsgeoloc=far * u.m), ValueError, "obsgeoloc is not zero"),
+        (ITRS(LANDER, location=SITE), ValueError, "must be geocentric"),
+        (GCRS(LANDER, obsgeoloc=far * u.m), ValueError, "must be geocentric"),
         (state(GCRS, now + 1 * u.s, far), ValueError, "not the time asked for"),
         (state(GCRS, now, far), ValueError, "needs the full velocity"),
     ):

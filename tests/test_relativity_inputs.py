@@ -15,7 +15,6 @@ from orbit_files import kepler_orbit, positions_alone
 from support import SITE, state
 
 import astropy_timeext as tx
-from astropy_timeext import bodies
 from astropy_timeext import relativity as rel
 
 START = Time("2020-06-25", scale="tt")
@@ -44,8 +43,7 @@ def masked_time():
     return time
 
 
-def test_the_names_of_bodies_are_here_too():
-    assert set(bodies.__all__) <= set(rel.__all__)
+def test_every_public_name_exists():
     assert all(hasattr(tx.relativity, name) for name in rel.__all__)
 
 

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from astropy import units as u
 from astropy.coordinates import (
-    GCRS,
     ITRS,
     BaseCoordinateFrame,
     CartesianRepresentation,
@@ -18,12 +17,11 @@ from astropy.utils.masked import get_data_and_mask
 from ..earth.constants import C
 from ..earth.dates import DAY
 from ..earth.rotation import Axes
-from ..frames import CIRSP03, TIRS
 from ..frames.rotations import rotate
+from ..frames.transforms import AXES, is_geocentric
 from ..scales.route import dates_in
 from .inputs import check_shapes
 
-_AXES = {ITRS: Axes.ITRS, TIRS: Axes.TIRS, CIRSP03: Axes.CIRS, GCRS: Axes.GCRS}
 _LOWEST_ORBIT = 6450 * u.km  # from the centre
 
 
@@ -38,18 +36,15 @@ def as_frame(clock: Any, time: Time) -> BaseCoordinateFrame:
     if isinstance(clock, EarthLocation):
         clock = ITRS(CartesianRepresentation(*clock.geocentric))
     frame = clock.frame if isinstance(clock, SkyCoord) else clock
-    if type(frame) not in _AXES:
+    if type(frame) not in AXES:
         raise TypeError(
             "clock must be an EarthLocation, or a coordinate in GCRS, ITRS, TIRS or "
             f"CIRSP03, not {type(frame).__name__}"
         )
     if not frame.has_data or not frame.cartesian.x.unit.is_equivalent(u.m):
         raise ValueError("the clock's frame needs a position, with its distance")
-    for name in {"location", "obsgeoloc", "obsgeovel"} & set(frame.frame_attributes):
-        if any(np.any(getattr(getattr(frame, name), axis).value) for axis in "xyz"):
-            raise ValueError(
-                f"the clock's frame must be geocentric, but its {name} is not zero"
-            )
+    if not is_geocentric(frame):
+        raise ValueError("the clock's frame must be geocentric, but has an observer")
     check_shapes(time, frame)
     # Not `is_frame_attr_default`, which misses the obstime=None of `get_itrs`.
     undated = frame.obstime is frame.frame_attributes["obstime"].default
@@ -71,7 +66,7 @@ def _check_obstime(obstime: Time, time: Time) -> None:
 def gcrs_position(frame: BaseCoordinateFrame, time: Time) -> CartesianRepresentation:
     """Return the position of a frame from `as_frame`, in the axes of the GCRS."""
     position = frame.cartesian.without_differentials()
-    return rotate(position, _AXES[type(frame)], Axes.GCRS, time)
+    return rotate(position, AXES[type(frame)], Axes.GCRS, time)
 
 
 def orbit_term(frame: BaseCoordinateFrame, fixed: bool) -> u.Quantity:

@@ -5,12 +5,13 @@ Time is in days and the integral in seconds.
 
 import threading
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.polynomial import legendre
+from numpy.typing import NDArray
 
-from ..earth.arrays import Array, blockwise, horner
+from ..earth.arrays import BLOCK, Array, blockwise, horner
 from ..earth.dates import DAY
 
 Rate = Callable[[Array], Array]
@@ -18,6 +19,7 @@ Rate = Callable[[Array], Array]
 STEP = 32.0  # the longest piece
 _SHORTEST = STEP / 2**10
 _NODES = 16
+_MOST_CELLS = 200_000
 
 
 @cache
@@ -74,8 +76,26 @@ class Integral:
         """Return the integral at dates between the first and last edge."""
         return blockwise(self._block, days, outputs=1)[0]
 
+    @cached_property
+    def _cells(self) -> tuple[float, NDArray[np.intp]] | None:
+        """Return a width that holds one edge at most, and the piece at each step."""
+        first, last = self.edges[[0, -1]]
+        width = np.diff(self.edges[:-1]).min(initial=STEP) / 2
+        if last - first > width * _MOST_CELLS:
+            return None
+        return width, np.searchsorted(self.edges[1:-1], np.arange(first, last, width))
+
+    def _piece(self, days: Array) -> NDArray[np.intp]:
+        if len(days) < BLOCK or self._cells is None:
+            return np.searchsorted(self.edges[1:-1], days)
+        # Several times faster than a search, for many dates out of order.
+        width, pieces = self._cells
+        cell = ((days - self.edges[0]) / width).astype(np.intp)
+        piece = pieces.take(cell, mode="clip")
+        return np.minimum(piece + (days > self.edges[piece + 1]), len(self.series) - 1)
+
     def _block(self, days: Array) -> Array:
-        piece = np.searchsorted(self.edges[1:-1], days)
+        piece = self._piece(days)
         start, stop = self.edges[piece], self.edges[piece + 1]
         u = 2 * (days - start) / (stop - start) - 1
         return horner(self._table, piece, u, False)[0]

@@ -25,11 +25,11 @@ from ..scales.route import dates_in
 from .intermediate import CIRSP03, TIRS
 from .rotations import rotate
 
-_AXES = {ITRS: Axes.ITRS, TIRS: Axes.TIRS, CIRSP03: Axes.CIRS, GCRS: Axes.GCRS}
+AXES = {ITRS: Axes.ITRS, TIRS: Axes.TIRS, CIRSP03: Axes.CIRS, GCRS: Axes.GCRS}
 
 
 def _axes(frame: BaseCoordinateFrame) -> Axes:
-    return _AXES[type(frame)]
+    return AXES[type(frame)]
 
 
 def site_posvel(
@@ -93,7 +93,7 @@ def edge(start: type, end: type, priority: float) -> FunctionTransform:
                 return general(coord, frame)
             vectors = coord.cartesian
             return frame.realize_frame(
-                rotate(vectors, _AXES[start], _AXES[end], coord.obstime)
+                rotate(vectors, AXES[start], AXES[end], coord.obstime)
             )
 
     return FunctionTransform(transform, start, end, priority=priority)
@@ -101,7 +101,7 @@ def edge(start: type, end: type, priority: float) -> FunctionTransform:
 
 # Each weight is over 1, so no path between astropy's frames gains by a detour
 # through ours. Celestial frames enter by GCRS, and so avoid astropy's own EOP.
-for _start, _end in product(_AXES, repeat=2):
+for _start, _end in product(AXES, repeat=2):
     if {_start, _end} & {TIRS, CIRSP03}:
         _weight = 1.2 if ITRS in (_start, _end) else 1.1
         edge(_start, _end, _weight).register(frame_transform_graph)

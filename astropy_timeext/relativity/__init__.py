@@ -1,14 +1,10 @@
 """Relativistic clocks and signals, near the Earth and across the solar system."""
 
-from ..bodies import (
-    CoordinateScale,
-    EphemerisWarning,
-    SurfaceScale,
-    lunar_surface_constant,
-    mars_surface_constant,
-    position_term,
-    tdb_minus_tt,
-)
+from ..bodies.ephemeris import EphemerisWarning
+from ..bodies.position import position_term
+from ..bodies.scales import CoordinateScale, SurfaceScale
+from ..bodies.state import lunar_surface_constant, mars_surface_constant
+from ..bodies.tdb import tdb_minus_tt
 from .carried import CarriedClock, carried_clock
 from .delays import sagnac_delay, shapiro_delay
 from .exceptions import AccuracyWarning, BlockedPathWarning

@@ -12,20 +12,16 @@ from astropy.utils import iers
 
 from ..earth.arrays import Array
 from ..earth.rotation import Axes
-from ..frames import CIRSP03, TIRS
 from ..frames.rotations import distinct_epochs
-from ..frames.transforms import is_geocentric, same_instant
+from ..frames.transforms import AXES, is_geocentric, same_instant
 from ..scales.route import dates_in
 from .states import State
 from .values import plain
 
 _AXES = {
-    co.ITRS: Axes.ITRS,
-    TIRS: Axes.TIRS,
-    CIRSP03: Axes.CIRS,
+    **AXES,
     co.CIRS: Axes.CIRS,
     co.TEME: Axes.CIRS,  # after a turn about the pole
-    co.GCRS: Axes.GCRS,
 }
 _OTHER_GEOCENTRIC = (
     co.TETE,
