@@ -18,12 +18,15 @@ extensions = [name for name in extensions if not any(n in name for n in _NEED_MO
 exclude_patterns = ["_build"]
 automodapi_inheritance_diagram = False
 numpydoc_xref_param_type = False
+autodoc_typehints = "none"  # the docstrings give the types, with their units
 
 plot_formats = [("png", 110)]
+plot_include_source = True
 plot_html_show_formats = False
 plot_html_show_source_link = False
 plot_rcparams = {"figure.figsize": (7, 3.6), "figure.constrained_layout.use": True}
 plot_apply_rcparams = True
 
 html_title = project
-html_theme_options = {"navigation_with_keys": False}
+# Without the second sidebar, examples and tables fit a laptop's screen.
+html_theme_options = {"navigation_with_keys": False, "secondary_sidebar_items": []}

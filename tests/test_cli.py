@@ -1,6 +1,9 @@
 import io
+import re
+import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -122,6 +125,19 @@ def test_a_bad_line_is_named_after_the_good_ones_are_written(run):
     assert "past the end" in warning
     assert "line 9002: '2090-13-01': bad month" in error
     assert "line 1 is too long" in run("--to-scale", "tt", stdin=b"1" * 10**6)[2][0]
+
+
+def test_the_examples_in_the_docs(run):
+    def fixed(lines):
+        """Leave out what the IERS may revise."""
+        lines = (line.strip() for line in lines)
+        return [s for s in lines if s and not re.match("ut[12]|UT1|Delta|[xy]p|LOD", s)]
+
+    page = (Path(__file__).parents[1] / "docs/guide/command.rst").read_text("utf-8")
+    examples = re.findall(r"\$ timeext (.*)\n((?:(?:   [^$].*)?\n)+)", page)
+    assert len(examples) == 3
+    for command, shown in examples:
+        assert fixed(run(*shlex.split(command))[1]) == fixed(shown.splitlines())
 
 
 def test_help_and_version(run):
