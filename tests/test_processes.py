@@ -40,7 +40,8 @@ def test_a_dask_cluster(times):
         tx.eop_model.set("iers2010")
         tx.override_astropy()
 
-    options = {"n_workers": 1, "host": "127.0.0.1", "dashboard_address": None}
+    # Port 0 is any free one, so that two test runs do not collide.
+    options = {"n_workers": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with (
         distributed.LocalCluster(**options) as cluster,
         distributed.Client(cluster) as client,
