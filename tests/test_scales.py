@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from astropy import units as u
 from astropy.coordinates import EarthLocation
-from astropy.table import Table, vstack
+from astropy.table import Table, join, vstack
 from astropy.time import ScaleValueError, Time, TimeDelta
 from hypothesis import given
 from hypothesis import strategies as st
@@ -186,3 +186,16 @@ def test_dense_epochs_get_what_single_ones_do(count, each_model):
     time = Time(55000 + np.linspace(0, 30, count), format="mjd")
     few = slice(None, None, count // 20)
     assert worst(time.ut1r[few], time[few].ut1r) < 20 * PS
+
+
+@pytest.mark.parametrize(
+    ("date", "scale"),
+    [("2010-01-01", "ut0"), ("1901-01-01", "utc_hist"), ("2090-01-01", "ut2")],
+)
+def test_tables_join_and_sort_on_the_reading(date, scale):
+    time = Time(date, scale=scale, location=SITE) + [2, 0, 1] * u.ns
+    left = Table({"time": time, "a": [2, 0, 1], "same": [0, 0, 0]})
+    joined = join(left, Table({"time": time[1:], "b": [0, 1]}))
+    assert joined["a"].tolist() == joined["b"].tolist() == [0, 1]
+    left.sort(["same", "time"])
+    assert left["a"].tolist() == [0, 1, 2]

@@ -14,6 +14,7 @@ _EXPECTED = {
         "TIME_DELTA_SCALES": "",
         "TIME_DELTA_TYPES": "",
         "SCALE_OFFSETS": "",
+        "TimeInfoBase.get_sortable_arrays": "self",
         "TimeInfo._represent_as_dict": "self",
         "TimeInfo._construct_from_dict": "self map",
         "Time._set_scale": "self scale",

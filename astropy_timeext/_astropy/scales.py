@@ -121,6 +121,15 @@ def install(hooks: Hooks) -> None:
             state["_time"] = times.keeping_mask(self._time)
         return state
 
+    @around(core.TimeInfoBase, "get_sortable_arrays")
+    def sortable_arrays(original: Any, info: Any) -> list[Any]:
+        # Astropy finds these by way of UTC, which needs more than the reading.
+        time = info._parent
+        if time.scale not in _added:
+            return original(info)
+        rounded = time.jd1 + time.jd2
+        return [rounded, (time.jd1 - rounded) + time.jd2]
+
     _install_arithmetic(hooks)
 
 
