@@ -1,11 +1,12 @@
-"""The package's warnings, and how they are raised."""
+"""The package's warnings and errors, and how they are raised."""
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
+from typing import TypeVar
 
 import erfa
 from astropy.utils.exceptions import AstropyUserWarning
@@ -48,9 +49,17 @@ class EarthOrientationWarning(AstropyUserWarning):
     """
 
 
+_T = TypeVar("_T")
 _Spans = dict[tuple[type[Warning], str], tuple[float, float]]
 _pending: ContextVar[_Spans | None] = ContextVar("pending", default=None)
 _LIBRARIES = {"astropy", "astropy_timeext", "contextlib", "functools"}
+
+
+def choose(options: Mapping[str, _T], name: str, kind: str = "method") -> _T:
+    """Return the option of that name, or say which there are."""
+    if not isinstance(name, str) or name not in options:
+        raise ValueError(f"unknown {kind} {name!r}; use one of {list(options)}")
+    return options[name]
 
 
 def date_of(mjd: float) -> str:

@@ -15,11 +15,9 @@ from astropy.time import Time
 from astropy.utils.masked import get_data_and_mask
 
 from ..earth.constants import C
-from ..earth.dates import DAY
 from ..earth.rotation import Axes
 from ..frames.rotations import rotate
-from ..frames.transforms import AXES, is_geocentric
-from ..scales.route import dates_in
+from ..frames.transforms import AXES, is_geocentric, same_instant
 from .inputs import check_shapes
 
 _LOWEST_ORBIT = 6450 * u.km  # from the centre
@@ -48,19 +46,12 @@ def as_frame(clock: Any, time: Time) -> BaseCoordinateFrame:
     check_shapes(time, frame)
     # Not `is_frame_attr_default`, which misses the obstime=None of `get_itrs`.
     undated = frame.obstime is frame.frame_attributes["obstime"].default
-    if not (undated or frame.obstime is time):
-        _check_obstime(frame.obstime, time)
-    return frame
-
-
-def _check_obstime(obstime: Time, time: Time) -> None:
-    (a1, a2), (b1, b2) = dates_in(obstime, time.scale), dates_in(time, time.scale)
     # In a millisecond a satellite moves 8 m, which is worth 3 ps.
-    apart = np.abs((a1 - b1) + (a2 - b2)) > 1e-3 / DAY
-    if np.any(apart & ~obstime.mask & ~time.mask):
+    if not (undated or same_instant(time, frame.obstime, 1e-3)):
         raise ValueError(
             "the clock's obstime is not the time asked for; give its position then"
         )
+    return frame
 
 
 def gcrs_position(frame: BaseCoordinateFrame, time: Time) -> CartesianRepresentation:

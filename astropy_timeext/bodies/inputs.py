@@ -15,8 +15,7 @@ def near_tdb(time: Time) -> Array:
 
     The 2 ms between them change no offset here by as much as a picosecond.
     """
-    entry = registry.entries.get(getattr(time, "scale", ""))
-    by_tdb = entry and any(scale.name == "tdb" for scale in entry.lineage)
+    by_tdb = registry.descends_from(getattr(time, "scale", ""), "tdb")
     return np.asarray(since_j2000(*route.dates_in(time, "tdb" if by_tdb else "tt")))
 
 

@@ -10,7 +10,7 @@ from astropy.time import Time
 from ..earth.arrays import Array
 from ..earth.constants import L_G
 from ..earth.dates import J2000
-from ..exceptions import one_warning
+from ..exceptions import choose, one_warning
 from ..scales import route
 from . import moyer
 from .clocks import as_frame, gcrs_position, orbit_term
@@ -19,8 +19,6 @@ from .inputs import near_tdb
 from .orbits import covering, evaluate
 from .position import position_term
 from .scales import seconds_since_1977
-
-_METHODS = ["integrated", "moyer"]
 
 
 def tdb_minus_tt(
@@ -91,13 +89,12 @@ def tdb_minus_tt(
     >>> print(parts["position"].to(u.us).round(2))
     -1.65 us
     """
-    if not isinstance(method, str) or method not in _METHODS:
-        raise ValueError(f"unknown method {method!r}; use one of {_METHODS}")
+    geocentric = choose({"integrated": _integrated, "moyer": _moyer}, method)
     with one_warning():
         days = near_tdb(time)
         clock = time.location if clock is None else clock
         frame = None if clock is None else as_frame(clock, time)
-        central = _integrated(days) if method == "integrated" else _moyer(days)
+        central = geocentric(days)
         parts = {name: route.like(time, value, u.s) for name, value in central.items()}
         position = orbit = 0 * u.s
         if frame is not None:

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from .arrays import Array, horner
+from .arrays import Array, blockwise, horner
 
 # From a 1-d array of days and whether rates (per day) are wanted, to an array
 # indexed by order of derivative, quantity and epoch.
@@ -95,3 +95,10 @@ def fastest(exact: Sampler, days: Array) -> Sampler:
         return result
 
     return interpolated
+
+
+def smooth(function: Callable[[Array], Array], days: Array) -> Array:
+    """Return a costly ``function`` of 1-d days at ``days``, by the `fastest` way."""
+    days = np.asarray(days)
+    sample = fastest(lambda part, rates: function(part)[None, None], days)
+    return blockwise(lambda block: sample(block, False)[0], days, outputs=1)[0]

@@ -3,6 +3,7 @@
 import numpy as np
 from astropy.time.utils import day_frac
 
+from ..exceptions import choose
 from .arrays import Array, blockwise, cos_sin
 from .dates import DAY, J2000, JD
 
@@ -42,9 +43,7 @@ def from_besselian_year(year1: Array, year2: Array) -> JD:
 
 def ut2_minus_ut1(jd1: Array, jd2: Array, model: str = "1962") -> Array:
     """Return the conventional seasonal variation (s), from TT."""
-    if model not in _SEASONAL:
-        raise ValueError(f"unknown UT2 model {model!r}; use one of {list(_SEASONAL)}")
-    a, b, c, d = _SEASONAL[model]
+    a, b, c, d = choose(_SEASONAL, model, "UT2 model")
 
     def seasonal(jd1: Array, jd2: Array) -> list[Array]:
         days = (jd1 - _B1900[0]) + (jd2 - _B1900[1])

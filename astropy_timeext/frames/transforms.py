@@ -53,13 +53,15 @@ def is_geocentric(frame: BaseCoordinateFrame) -> bool:
     return True
 
 
-def same_instant(a: Time, b: Time) -> bool:
-    """Return whether two times agree wherever neither is masked."""
+def same_instant(a: Time, b: Time, seconds: float = 1e-10) -> bool:
+    """Return whether two times agree, to ``seconds``, wherever neither is masked.
+
+    The default allows for rounding between scales; the Earth moves 3 micrometres.
+    """
     if a is b:
         return True
     (a1, a2), (b1, b2) = dates_in(a, a.scale), dates_in(b, a.scale)
-    # Allow for rounding between scales; the Earth moves 3 micrometres in this time.
-    close = np.abs((a1 - b1) + (a2 - b2)) < 1e-10 / DAY
+    close = np.abs((a1 - b1) + (a2 - b2)) < seconds / DAY
     return bool(np.all(close | a.mask | b.mask))
 
 

@@ -14,8 +14,9 @@ from ..earth.arrays import Array
 from ..earth.dates import J2000
 from ..earth.nutation import dpsi_deps
 from ..earth.p03 import DALPHA_0, EPS_0, ETA_0, XI_0, angle
+from ..exceptions import choose
 from ..scales.route import like
-from .inputs import choose, tt_days
+from .inputs import tt_days
 
 
 def frame_bias_matrix() -> Array:

@@ -10,9 +10,9 @@ from ..earth.arrays import Array
 from ..earth.cip import xys
 from ..earth.nutation import complementary_terms, dpsi_deps
 from ..earth.p03 import angle
-from ..exceptions import one_warning
+from ..exceptions import choose, one_warning
 from ..scales.route import like
-from .inputs import choose, tt_days
+from .inputs import tt_days
 from .matrices import fukushima_williams, true_of_date
 
 

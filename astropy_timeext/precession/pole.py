@@ -9,8 +9,9 @@ from ..earth.arrays import Array
 from ..earth.cip import xys
 from ..earth.nutation import dpsi_deps
 from ..earth.p03 import DALPHA_0, EPS_0, ETA_0, XI_0, angle
+from ..exceptions import choose
 from ..scales.route import like
-from .inputs import choose, tt_days
+from .inputs import tt_days
 from .matrices import four_angle, true_of_date
 
 _XY = tuple[Array, Array]

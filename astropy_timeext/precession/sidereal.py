@@ -11,9 +11,9 @@ from ..earth.arrays import Array
 from ..earth.cip import xys
 from ..earth.p03 import angle
 from ..earth.universal import rotation_angle
-from ..exceptions import one_warning
+from ..exceptions import choose, one_warning
 from ..scales.route import dates_in, like
-from .inputs import choose, tt_days
+from .inputs import tt_days
 from .matrices import true_of_date
 from .origin import located_equation
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from astropy import units as u
 from astropy.time import Time
-from astropy.utils.masked import Masked
 
 from ..earth.arrays import Array
 from ..earth.constants import C
 from ..earth.dates import JD, add_seconds
 from ..exceptions import warn
+from ..scales.route import like
 from . import obstacles
 from .ends import End
 from .exceptions import AccuracyWarning
@@ -97,10 +97,7 @@ class Leg:
         shape = np.broadcast_shapes(self.total.shape, time.shape)
 
         def masked(values: Any) -> Any:
-            values = np.array(np.broadcast_to(values, shape))
-            if not time.masked:
-                return values
-            return Masked(values, mask=np.broadcast_to(time.mask, shape).copy())
+            return like(time, np.array(np.broadcast_to(values, shape)))
 
         def seconds(values: Any) -> u.Quantity:
             return masked(values) * u.s

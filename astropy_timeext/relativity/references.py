@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..earth.arrays import Array, blockwise
+from ..earth.arrays import Array
 from ..earth.constants import L_B, L_G
 from ..earth.dates import DAY, J2000, JD, since_j2000
-from ..earth.interpolation import fastest
+from ..earth.interpolation import smooth
 from ..scales import Context, route
 from ..scales.registry import entries
 from .states import State
@@ -43,13 +43,11 @@ def rate_against(rate: Array, state: State, scale: str) -> Array:
 
 
 def _tdb_drift(dates: JD) -> Array:
-    def exact(days: Array, rates: bool) -> Array:
+    def exact(days: Array) -> Array:
         early, late = (
             tdb_less_tt((np.array(J2000), days + step / DAY))
             for step in (-_STEP, _STEP)
         )
-        return (late - early)[None, None] / (2 * _STEP)
+        return (late - early) / (2 * _STEP)
 
-    days = np.asarray(since_j2000(*dates))
-    sample = fastest(exact, days)
-    return blockwise(lambda block: sample(block, False)[0], days, outputs=1)[0]
+    return smooth(exact, since_j2000(*dates))

@@ -14,7 +14,7 @@ from ..earth.dates import JD, add_seconds, since_j2000
 from ..earth.gravity import OMEGA
 from ..earth.rotation import Axes
 from ..scales import route
-from ..scales.registry import entries
+from ..scales.registry import descends_from
 from ..scales.standard import UT1_FROM_TAI
 from . import obstacles, planets
 from .ends import End
@@ -135,8 +135,7 @@ class Barycentric(Space):
 
     def dates(self, end: End, time: Time) -> JD:
         """Return the coordinate time of the event at which an end sees ``time``."""
-        lineage = [scale.name for scale in entries[time.scale].lineage]
-        if end.axes is None or "tdb" in lineage:
+        if end.axes is None or descends_from(time.scale, "tdb"):
             return route.dates_in(time, "tdb")
         tt = route.dates_in(time, "tt")
         central = add_seconds(*tt, tdb_less_tt(tt))

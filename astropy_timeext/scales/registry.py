@@ -46,6 +46,12 @@ for _link in LINKS:
     entries[_link.name] = _entry(_link, True)
 
 
+def descends_from(name: str, ancestor: str) -> bool:
+    """Return whether a scale is ``ancestor``, or is defined by way of it."""
+    entry = entries.get(name)
+    return entry is not None and any(s.name == ancestor for s in entry.lineage)
+
+
 def _publish() -> None:
     astropy_scales.publish(
         {

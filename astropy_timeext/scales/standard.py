@@ -8,7 +8,7 @@ import erfa
 import numpy as np
 from astropy import units as u
 
-from ..earth.arrays import Array, blockwise
+from ..earth.arrays import Array
 from ..earth.dates import (
     J2000,
     JD,
@@ -18,7 +18,7 @@ from ..earth.dates import (
     since_j2000,
 )
 from ..earth.eop import UT1
-from ..earth.interpolation import fastest
+from ..earth.interpolation import smooth
 from ..earth.utc import Utc
 from ..state import delta_t_model
 from .base import ConstantScale, Context, TimeScale
@@ -50,9 +50,10 @@ class Tdb(TimeScale):
             return context.tdb_tt
         if (site := context.location) is None:
             # The series is slow enough to sample half as often, to 0.01 ps.
-            pairs = np.asarray(since_j2000(jd1, jd2) / 2)
-            sample = fastest(self._geocentric, pairs)
-            return blockwise(lambda block: sample(block, False)[0], pairs, outputs=1)[0]
+            return smooth(
+                lambda half: erfa.dtdb(J2000, 2 * half, 0.0, 0.0, 0.0, 0.0),
+                since_j2000(jd1, jd2) / 2,
+            )
         utc1, utc2, _ = erfa.ufunc.taiutc(*erfa.tttai(jd1, jd2))
         x, y, z = (axis.to_value(u.km) for axis in site.geocentric)
         ut = (utc1 - 0.5) % 1 + utc2
@@ -61,10 +62,6 @@ class Tdb(TimeScale):
     def to_parent(self, jd1: Array, jd2: Array, context: Context) -> JD:
         """Convert to TT. Evaluating the offset at TDB errs by under a picosecond."""
         return add_seconds(jd1, jd2, -self.offset(jd1, jd2, context))
-
-    @staticmethod
-    def _geocentric(pairs_of_days: Array, rates: bool) -> Array:
-        return erfa.dtdb(J2000, 2 * pairs_of_days, 0.0, 0.0, 0.0, 0.0)[None, None]
 
 
 class Ut1(TimeScale):
