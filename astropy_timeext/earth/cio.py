@@ -7,6 +7,7 @@ import erfa
 import numpy as np
 
 from .arrays import Array
+from .cip import xys
 
 
 def pole_vector(x: Array, y: Array) -> Array:
@@ -27,6 +28,12 @@ def to_intermediate(pole: Array, s: Array | float) -> Array:
     first = np.stack([1 - a * x * x, -a * x * y, -x], axis=-1)
     second = np.stack([-a * x * y, 1 - a * y * y, -y], axis=-1)
     return erfa.rz(-s, np.stack([first, second, pole], axis=-2))
+
+
+def from_series(days: Array) -> Array:
+    """Return that matrix by the series for X, Y and s, at days of TT since J2000.0."""
+    x, y, s = xys(days)
+    return to_intermediate(pole_vector(x, y), s)
 
 
 def westward(direction: Array, axes: Array) -> Array:

@@ -112,7 +112,6 @@ def origin(days: Array) -> Array:
     def slope(origin: Array, pole: Array, rate: Array) -> Array:
         return -(origin * rate).sum(axis=0) * pole
 
-    x, y, s = cip.xys(np.zeros(()))
-    start = cio.to_intermediate(cio.pole_vector(x, y), s)[0]
+    start = cio.from_series(np.zeros(()))[0]
     # The pole moves under a milliradian in a stretch: each pass gains three digits.
     return _solve(slope, start, days, passes=5)

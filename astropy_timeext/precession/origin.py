@@ -43,7 +43,8 @@ def located_equation(days: Array, npb: Array) -> Array:
     return cio.westward(origin, npb)
 
 
-def _origin_from_s(days: Array, s: Array) -> Array:
+def _origin_from_integral(days: Array) -> Array:
+    s = cio_integrals.locator(days)
     return cio.to_intermediate(_pole(days), s)[..., 0, :].copy()
 
 
@@ -54,8 +55,8 @@ _LOCATORS = {
     "kinematic": lambda days: cio.locator(cio_integrals.origin(days), _pole(days)),
 }
 _DIRECTIONS = {
-    "series": lambda days: _origin_from_s(days, xys(days)[2]),
-    "integral": lambda days: _origin_from_s(days, cio_integrals.locator(days)),
+    "series": lambda days: cio.from_series(days)[..., 0, :].copy(),
+    "integral": _origin_from_integral,
     "equation_of_origins": lambda days: _origin_from_equinox(days)[..., 0, :].copy(),
     "kinematic": cio_integrals.origin,
 }

@@ -8,7 +8,6 @@ from astropy.time import Time
 
 from ..earth import cio
 from ..earth.arrays import Array
-from ..earth.cip import xys
 from ..earth.p03 import angle
 from ..earth.universal import rotation_angle
 from ..exceptions import choose, one_warning
@@ -101,8 +100,7 @@ def _by_equinox(days: Array, era: Array) -> Array:
 
 
 def _by_cio(days: Array, era: Array) -> Array:
-    x, y, s = xys(days)
-    return erfa.rz(era, cio.to_intermediate(cio.pole_vector(x, y), s))
+    return erfa.rz(era, cio.from_series(days))
 
 
 _METHODS = {"equinox": _by_equinox, "cio": _by_cio}

@@ -8,6 +8,7 @@ from astropy import units as u
 from astropy.time import Time
 
 from ..earth.arrays import Array
+from ..earth.dates import JD
 from ..earth.eop import EVERYTHING, POLE
 from ..exceptions import one_warning
 from .base import Context
@@ -83,10 +84,10 @@ def earth_orientation(time: Time) -> EarthOrientation:
     -0.071831 s measured
     """
     with one_warning():
-        tai = dates_in(time, "tai")
         context = context_of(time)
+        tai = dates_in(time, "tai", context)
         context.eop.check(*tai, pole=False)
-        ut1_utc = ut1_minus_utc(time)
+        ut1_utc = _ut1_minus_utc(time, tai, context)
     (_, xp, yp, dx, dy), rates = context.eop(*tai, EVERYTHING, rates=True)
     ut1, *others = context.eop.sources(*tai)
     used = ut1 if context.ut1_utc is None else np.full_like(ut1, "assumed")
@@ -117,7 +118,9 @@ def ut1_minus_utc(time: Time) -> Array:
     """Return UT1 - UTC in plain seconds, with ``utc_hist`` for UTC."""
     context = context_of(time)
     with one_warning():
-        ut1 = UT1_FROM_TAI.offset(*dates_in(time, "tai", context), context)
-        return ut1 + historical_utc().tai_minus_utc(
-            *dates_in(time, "utc_hist", context)
-        )
+        return _ut1_minus_utc(time, dates_in(time, "tai", context), context)
+
+
+def _ut1_minus_utc(time: Time, tai: JD, context: Context) -> Array:
+    ut1 = UT1_FROM_TAI.offset(*tai, context)
+    return ut1 + historical_utc().tai_minus_utc(*dates_in(time, "utc_hist", context))
