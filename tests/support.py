@@ -15,6 +15,7 @@ from astropy.coordinates import (
     CartesianRepresentation,
     EarthLocation,
 )
+from numpy.testing import assert_allclose
 
 REFERENCE = Path(__file__).parents[2] / "shared" / "reference"
 PS = 1e-12
@@ -38,6 +39,10 @@ def readings_apart(a, b):
 def worst(a, b):
     """Return the largest difference between two readings (s)."""
     return np.abs(readings_apart(a, b)).max()
+
+
+def close(result, expected, tolerance):
+    assert_allclose(result.si.value, expected, rtol=0, atol=tolerance)
 
 
 def exact_mjd(time):

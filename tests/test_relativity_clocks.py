@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from numpy.polynomial import legendre
 from numpy.testing import assert_allclose
 from orbit_files import kepler_orbit, positions_alone
-from support import PS, SITE, readings_apart, run_python, state, worst
+from support import PS, SITE, close, readings_apart, run_python, state, worst
 
 import astropy_timeext as tx
 from astropy_timeext import relativity as rel
@@ -40,10 +40,6 @@ def kepler_gain(seconds, a, e):
 
 def one_day(step):
     return np.arange(0.0, 86401, step)
-
-
-def close(result, expected, tolerance):
-    assert_allclose(result.si.value, expected, rtol=0, atol=tolerance)
 
 
 def rate_by_hand(time, position, velocity):

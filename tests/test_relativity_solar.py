@@ -8,9 +8,8 @@ import pytest
 from astropy import coordinates as co
 from astropy import units as u
 from astropy.time import Time
-from numpy.testing import assert_allclose
 from orbit_files import kepler_orbit
-from support import PS, SITE, metres, readings_apart, state
+from support import PS, SITE, close, metres, readings_apart, state
 
 from astropy_timeext import relativity as rel
 
@@ -20,10 +19,6 @@ START = Time("2020-06-25", scale="tdb")
 IN_KERNEL = Time("2015-03-02", scale="tdb")
 PLANETS = ["mercury", "venus", "earth", "moon", "mars", "jupiter", "saturn"]
 PLANETS += ["uranus", "neptune"]
-
-
-def close(result, expected, tolerance):
-    assert_allclose(result.si.value, expected, rtol=0, atol=tolerance)
 
 
 def body(name, time):
